@@ -12,14 +12,17 @@ from shared.domain.errors import InvalidInput, UnknownReward, UnknownVenue
 from shared.domain.events import EventType
 from shared.domain.formats import Since
 from shared.domain.language import Language, Translations, translate
-from shared.domain.model import Choice, Count, Days, Input, Label, Model
+from shared.domain.model import Choice, Count, Days, Input, Label, Model, Number
+from shared.domain.money import Currency
 from shared.domain.reward import Reward
-from shared.domain.rules import EarnRules, Expiry, Gifts, Promotion, Tiers
+from shared.domain.rules import CounterRules, EarnRules, Expiry, Gifts, Promotion, Tiers
 from shared.domain.venue import Venue
 
 MAX_REWARDS = 200
 _MAX_PAST_BYTES = 100_000
 _PAST_VENUES_KEPT = 200
+
+WebAddress = Annotated[str, StringConstraints(strip_whitespace=True, max_length=2000, pattern=r"^https?://[^\s/]\S*$")]
 
 
 def _known_zone(name: str) -> str:
@@ -63,6 +66,10 @@ class Programme(Input):
     identify_by_email: bool = False
     identify_by_phone: Annotated[PhoneUse, BeforeValidator(_switch_as_use), Since(2)] = PhoneUse.EARN
     exchange_valid_days: Annotated[Days, Since(2)] = 30
+    counter: Annotated[CounterRules, Since(2)] = Field(default_factory=CounterRules)
+    point_value: Annotated[dict[Currency, Annotated[Number, Field(ge=0)]], Since(2)] = {}
+    """What one point is worth to the owner, for the report."""
+    privacy_url: Annotated[WebAddress | None, Since(2)] = None
 
     @property
     def zone(self) -> ZoneInfo:

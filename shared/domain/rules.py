@@ -79,9 +79,32 @@ class Gift(Input):
         return self
 
 
+class WinBack(Gift):
+    after_days: Days = 60
+    """How long a member has stayed away when it comes."""
+
+
+class Referral(Input):
+    """Both gifts come after the newcomer's first purchase."""
+
+    newcomer: Gift
+    referrer: Gift
+    most_per_year: Count = 10
+    """For one referrer."""
+
+
 class Gifts(Input):
     welcome: Gift | None = None
     birthday: Gift | None = None
+    win_back: Annotated[WinBack | None, Since(2)] = None
+    referral: Annotated[Referral | None, Since(2)] = None
+
+
+class CounterRules(Input):
+    staff_ceiling: Count = 1000
+    """The points that a member of staff may give one card in a day. An owner has no ceiling."""
+    ask_above: Prices = {}
+    """An amount above this is unusual. Without one for its currency, the counter goes by the member's own bills."""
 
 
 class Tier(Input):
