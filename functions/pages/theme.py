@@ -1,4 +1,4 @@
-"""The stylesheet, icon and script in a programme's colour. The colour is in their path, so a page needs no inline style."""
+"""The assets, in a programme's colour. The colour is in their path, so a page needs no inline style."""
 
 import re
 from importlib import resources
