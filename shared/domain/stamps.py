@@ -1,0 +1,42 @@
+"""A stamp card is another way to show points: the ledger knows no difference."""
+
+from datetime import datetime
+from typing import NamedTuple
+
+from shared.domain.programme import Programme
+from shared.domain.reward import Reward
+
+MOST_STAMPS = 30
+"""More than fit on a card at a glance."""
+
+
+class StampCard(NamedTuple):
+    """Eleven stamps, where nine buy a coffee, are one full card and two of nine on the next."""
+
+    size: int
+    stamped: int
+    full_cards: int
+
+
+def is_stamp_programme(programme: Programme) -> bool:
+    """Money earns nothing, a product or a visit earns one point, and a cardful buys a reward."""
+    earn = programme.earn
+    awards = {earn.points_per_visit, *(rule.points for rule in earn.per_product)}
+    return not any(earn.points_per_unit.values()) and 1 in awards and bool(_for_a_cardful(programme))
+
+
+def stamp_card(programme: Programme, points: int, now: datetime) -> StampCard | None:
+    """The cheapest reward on offer fills a card. None if the programme is not one of stamps."""
+    if not is_stamp_programme(programme):
+        return None
+    rewards, zone = _for_a_cardful(programme), programme.zone
+    running = [reward for reward in rewards if reward.has_started(now, zone) and not reward.has_ended(now, zone)]
+    size = min(reward.price_points for reward in running or rewards)
+    full_cards, stamped = divmod(max(points, 0), size)
+    return StampCard(size, stamped, full_cards)
+
+
+def _for_a_cardful(programme: Programme) -> list[Reward]:
+    return [
+        reward for reward in programme.rewards if 0 < reward.price_points <= MOST_STAMPS and not reward.voucher_only
+    ]
