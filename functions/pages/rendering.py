@@ -17,7 +17,7 @@ from shared.domain.money import Prices, decimals_of, to_minor, to_units
 from shared.domain.points.voucher import Voucher
 from shared.domain.programme import Programme
 from shared.domain.window import in_zone
-from shared.phrases import card, joining, mishaps, phrase, plastic_card
+from shared.phrases import card, joining, mishaps, plastic_card, stamps
 from shared.phrases.phrase import Phrase
 
 LANGUAGES = {str(language): joining.OWN_NAME(language) for language in Language}
@@ -65,8 +65,8 @@ class Writer:
         return ("+" if value > 0 else "") + self.number(value)
 
     def unit(self, count: int) -> str:
-        """The word that follows this number of points."""
-        return phrase.points(count, self.language).partition(" ")[2]
+        """The word that follows this number of points: on a stamp card, "stamps"."""
+        return stamps.points_or_stamps(self.programme, count, self.language).partition(" ")[2]
 
     def points(self, count: int) -> str:
         return f"{self.number(count)} {self.unit(count)}"
@@ -115,6 +115,7 @@ _templates.globals.update(
     plastic_card=plastic_card,
     joining=joining,
     mishaps=mishaps,
+    stamps=stamps,
     qr_code=qr_code,
     languages=LANGUAGES,
     protocols=PROTOCOLS,
