@@ -69,7 +69,7 @@ def _by_grant(at: Resources) -> dict[Grant, Statement]:
     if at.mail_sender:
         granted[Grant.SEND_MAIL] = Statement(
             "ses",
-            ("SendEmail",),
+            ("SendEmail", "SendRawEmail"),
             at.mail_identities,
             "The sender may be verified by address or by domain, and have a default configuration set. "
             "The condition allows no other sender.",

@@ -10,6 +10,7 @@ def sent_mail(emulator_url: str) -> list[dict[str, str]]:
     by_account = urllib3.request("GET", f"{emulator_url}/_ministack/ses/messages", timeout=30).json()["messages"]
     return [
         {"to": ", ".join(mail["To"]), "subject": mail["Subject"], "text": mail["BodyText"]}
+        | ({"html": mail["BodyHtml"]} if mail["BodyHtml"] else {})
         for mails in by_account.values()
         for mail in mails
     ]

@@ -2,10 +2,11 @@
 
 from datetime import datetime
 from email.utils import formataddr
-from typing import Any
+from typing import Annotated, Any
 
 from botocore.exceptions import ClientError
 
+from shared.domain.formats import Since
 from shared.domain.model import Model
 from shared.messaging import mail_stops
 from shared.messaging.failures import GiveUp, OurTrouble, TryAgain
@@ -24,6 +25,9 @@ class Mail(Model):
     sender_name: str
     subject: str
     text: str
+    html: Annotated[str | None, Since(2)] = None
+    unsubscribe_url: Annotated[str | None, Since(2)] = None
+    """Only marketing has one."""
 
 
 SEND_MAIL = JobType("mail", Queue.DELIVERIES, Mail)
@@ -41,21 +45,43 @@ def send_mail(mail: Mail) -> None:
         return
     configuration_set = settings().mail_configuration_set
     reporting: Any = {"ConfigurationSetName": configuration_set} if configuration_set else {}
+    source, to = formataddr((_one_line(mail.sender_name), settings().mail_sender)), _in_ascii(mail.to)
     try:
-        aws.ses().send_email(
-            Source=formataddr((_one_line(mail.sender_name), settings().mail_sender)),
-            Destination={"ToAddresses": [_in_ascii(mail.to)]},
-            Message={
-                "Subject": {"Data": _one_line(mail.subject), "Charset": "UTF-8"},
-                "Body": {"Text": {"Data": mail.text, "Charset": "UTF-8"}},
-            },
-            **reporting,
-        )
+        if mail.unsubscribe_url:  # SES's plain call takes no headers.
+            aws.ses().send_raw_email(Source=source, Destinations=[to], RawMessage={"Data": _raw(mail)}, **reporting)
+        else:
+            aws.ses().send_email(Source=source, Destination={"ToAddresses": [to]}, Message=_plain(mail), **reporting)
     except ClientError as error:
         # Only the code: SES quotes the address in its message.
         code = error.response["Error"]["Code"]
         failure = GiveUp if code in _PERMANENT else TryAgain if code == "Throttling" else OurTrouble
         raise failure(f"SES answered {code}") from None
+
+
+def _plain(mail: Mail) -> Any:
+    bodies = {"Text": mail.text, "Html": mail.html}
+    return {
+        "Subject": {"Data": _one_line(mail.subject), "Charset": "UTF-8"},
+        "Body": {kind: {"Data": body, "Charset": "UTF-8"} for kind, body in bodies.items() if body is not None},
+    }
+
+
+def _raw(mail: Mail) -> bytes:
+    """With the headers of RFC 8058, by which a mail program offers to unsubscribe in one click."""
+    # Late, since a till's call loads this module.
+    from email import policy
+    from email.message import EmailMessage
+
+    message = EmailMessage(policy.SMTP.clone(cte_type="7bit", refold_source="none"))
+    message["From"] = formataddr((_one_line(mail.sender_name), settings().mail_sender))
+    message["To"], message["Subject"] = _in_ascii(mail.to), _one_line(mail.subject)
+    # As it is: folding a long address would encode it, and no mail program reads that.
+    message.set_raw("List-Unsubscribe", f"<{mail.unsubscribe_url}>")
+    message["List-Unsubscribe-Post"] = "List-Unsubscribe=One-Click"
+    message.set_content(mail.text)
+    if mail.html:
+        message.add_alternative(mail.html, subtype="html")
+    return message.as_bytes()
 
 
 def _one_line(text: str) -> str:

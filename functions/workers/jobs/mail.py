@@ -2,10 +2,12 @@
 
 from shared.domain.programme import Tenant
 from shared.messaging.mail import SEND_MAIL, Mail, send_mail
+from shared.services.membership import consents
 from shared.store.kinds.jobs import Job
 
 JOB_TYPE = SEND_MAIL
 
 
 def run(tenant: Tenant, job: Job, payload: Mail) -> None:
-    send_mail(payload)
+    if consents.still_allow(tenant, job.member_id, payload):
+        send_mail(payload)

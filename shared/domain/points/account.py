@@ -100,12 +100,23 @@ class MergedMember(Model):
     """Theirs and ours at the merge. Their tokens work until ours goes up."""
 
 
+class MarketingConsent(Model):
+    """To mail that is not about the account. It is given for one mailbox, and ends when the member leaves that."""
+
+    given_at: datetime
+    withdrawn_at: datetime | None = None
+    unsubscribe_token: str
+    """The same in every mail. It can only withdraw the consent, so it is kept as it is."""
+
+
 class Account(Model):
     id: str
     created_at: datetime
     card_number: str
     profile: Profile = Field(default_factory=Profile)
     consented_at: datetime | None = None
+    """To having a card. It allows no marketing."""
+    marketing: Annotated[MarketingConsent | None, Since(2)] = None
     blocked: bool = False
     erased: bool = False
     card_generation: int = 0
@@ -181,6 +192,20 @@ class Account(Model):
     @property
     def is_usable(self) -> bool:
         return not (self.blocked or self.erased or self.merged_into)
+
+    @property
+    def marketing_since(self) -> datetime | None:
+        """When the consent was given, if it stands."""
+        return self.marketing.given_at if self.marketing and not self.marketing.withdrawn_at else None
+
+    @property
+    def accepts_marketing(self) -> bool:
+        """Whether marketing may be sent now."""
+        return bool(self.marketing_since and self.profile.email) and self.is_usable
+
+    def withdraw_marketing(self, at: datetime) -> None:
+        if self.marketing:
+            self.marketing.withdrawn_at = self.marketing.withdrawn_at or at
 
     def as_shown_for_a_phone_number(self) -> "Account":
         """For a till's screen: enough to greet the guest. Whoever typed the number may be a stranger."""

@@ -21,9 +21,16 @@ class ExpiryWarning(NamedTuple):
     last_day: date
 
 
+class Given(NamedTuple):
+    """What came of a gift. An account that is full of vouchers gets none."""
+
+    points: int = 0
+    voucher: Voucher | None = None
+
+
 def welcome(ledger: Ledger, voucher_code: str) -> None:
     if (gifts := ledger.programme.gifts) and gifts.welcome:
-        _give(ledger, "welcome", gifts.welcome, voucher_code)
+        give(ledger, "welcome", gifts.welcome, voucher_code)
 
 
 def celebrate_birthday(ledger: Ledger, voucher_code: str) -> None:
@@ -31,12 +38,12 @@ def celebrate_birthday(ledger: Ledger, voucher_code: str) -> None:
     if not account.next_birthday or account.next_birthday > ledger.today:
         return
     if gifts and gifts.birthday and not account.blocked:
-        _give(ledger, "birthday", gifts.birthday, voucher_code)
+        give(ledger, "birthday", gifts.birthday, voucher_code)
         account.last_birthday_gift = account.next_birthday
     account.next_birthday = account.profile.birthday_from(ledger.today + _DAY)
 
 
-def _give(ledger: Ledger, occasion: str, gift: Gift, voucher_code: str) -> None:
+def give(ledger: Ledger, occasion: str, gift: Gift, voucher_code: str) -> Given:
     if gift.points:
         ledger.give_points(occasion, gift.points)
     if gift.reward_id:
@@ -44,6 +51,7 @@ def _give(ledger: Ledger, occasion: str, gift: Gift, voucher_code: str) -> None:
         reward_id = ledger.programme.reward(gift.reward_id).id
         with suppress(Conflict):  # The member has as many vouchers as an account holds.
             ledger.give_voucher(Voucher(code=voucher_code, reward_id=reward_id, expires_at=expires_at))
+    return Given(gift.points, ledger.account.vouchers.get(voucher_code))
 
 
 def warn_of_expiry(ledger: Ledger) -> ExpiryWarning | None:

@@ -32,7 +32,7 @@ def close(ledger: Ledger) -> None:
     for member in account.merged.values():
         member.card_number = None
     account.consented_at = account.next_birthday = account.last_birthday_gift = None
-    account.last_visit = account.back_since = None
+    account.last_visit = account.back_since = account.marketing = None
 
 
 def anonymous(entry: Entry) -> Entry:

@@ -14,7 +14,7 @@ from shared.domain.points.entry import Entry
 from shared.domain.points.ledger import Ledger
 from shared.domain.programme import Tenant
 from shared.runtime.tokens import new_code, new_digits
-from shared.services.membership import name_index, waiting_jobs
+from shared.services.membership import consents, name_index, waiting_jobs
 from shared.services.membership.search import identify
 from shared.services.points import histories, mailboxes
 from shared.services.points.ledgers import change_member, find_account, ledger_of, open_ledger, save
@@ -49,13 +49,13 @@ class AlreadyEnrolled(Conflict):
         self.member_id = member_id
 
 
-def enrol(tenant: Tenant, profile: Profile, card_number: str | None = None) -> Ledger:
+def enrol(tenant: Tenant, profile: Profile, card_number: str | None = None, *, marketing: bool = False) -> Ledger:
     member_id = str(uuid.uuid4())
 
     def change(work: Work) -> Ledger:
         if work.get(ACCOUNT.at(member_id)):
             return open_ledger(work, tenant, member_id)
-        return join(work, tenant, member_id, profile, card_number)
+        return join(work, tenant, member_id, profile, card_number, marketing=marketing)
 
     return transact(tenant.id, change)
 
@@ -68,10 +68,12 @@ def join(
     card_number: str | None = None,
     *,
     consented: bool = False,
+    marketing: bool = False,
 ) -> Ledger:
     """Enrols and saves. Joining again with the same mailbox brings no second welcome gift."""
     ledger = open_account(work, tenant, member_id, profile, card_number)
     ledger.account.consented_at = work.now if consented else None
+    consents.record(work, ledger.account, marketing)
     _wait_for_birthday_gift(ledger)
     if mailboxes.arrive(work, ledger):
         calendar.welcome(ledger, new_code())
@@ -241,6 +243,8 @@ def set_profile(work: Work, ledger: Ledger, profile: Profile, *, is_new: bool = 
     if canonical_email(before.email or "") != canonical_email(profile.email or ""):
         _repoint(work, account.id, email_at, before.email, profile.email)
         account.address_changes += bool(before.email)
+    if mailbox_of(before.email or "") != mailbox_of(profile.email or ""):
+        account.withdraw_marketing(ledger.now)
     if before.phone != profile.phone:
         _repoint(work, account.id, phone_at, before.phone, profile.phone)
     account.set_profile(profile, ledger.today)
