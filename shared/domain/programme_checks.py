@@ -9,6 +9,7 @@ from pydantic import BaseModel
 from shared.domain.basket import Channel
 from shared.domain.errors import InvalidInput, Problem
 from shared.domain.programme import Programme
+from shared.domain.rules import Gift
 from shared.domain.window import Window, in_zone
 
 # Each is a counter that one commit may have to touch, and DynamoDB takes 100 items in a transaction.
@@ -22,7 +23,7 @@ def require_consistent(programme: Programme, path: str = "") -> Programme:
 
 
 def unknown_fields(given: Any, parsed: Any, path: str = "") -> list[str]:
-    """The fields that parsing ignored. In a programme they are most likely typing mistakes."""
+    """The fields that parsing ignored."""
     if isinstance(given, list) and isinstance(parsed, list):
         pairs = enumerate(zip(given, parsed, strict=True))
         return [field for index, pair in pairs for field in unknown_fields(*pair, f"{path}[{index}]")]
@@ -71,9 +72,17 @@ def _dangling_references(programme: Programme) -> Iterator[Problem]:
     for index, reward in enumerate(programme.rewards):
         for unknown in sorted(set(reward.tiers) - tier_ids):
             yield Problem(f"rewards[{index}].tiers", f"there is no tier '{unknown}'")
-    for name, gift in programme.gifts or ():
-        if gift and gift.reward_id and not programme.find_reward(gift.reward_id):
-            yield Problem(f"gifts.{name}.rewardId", f"there is no reward '{gift.reward_id}'")
+    for path, gift in _gifts("gifts", programme.gifts):
+        if gift.reward_id and not programme.find_reward(gift.reward_id):
+            yield Problem(f"{path}.rewardId", f"there is no reward '{gift.reward_id}'")
+
+
+def _gifts(path: str, part: object) -> Iterator[tuple[str, Gift]]:
+    if isinstance(part, Gift):
+        yield path, part
+    elif isinstance(part, BaseModel):
+        for name, field in type(part).model_fields.items():
+            yield from _gifts(f"{path}.{field.alias}", getattr(part, name))
 
 
 def _impossible_rules(programme: Programme) -> Iterator[Problem]:
@@ -91,5 +100,8 @@ def _impossible_rules(programme: Programme) -> Iterator[Problem]:
             yield Problem(
                 f"venues[{index}].currency", f"earn.pointsPerUnit has no rate for {venue.currency} (0 will do)"
             )
+    for currency, amount in programme.counter.ask_above.items():
+        if not amount:
+            yield Problem(f"counter.askAbove.{currency}", "must be more than zero, or every purchase would ask")
     if sum(reward.total_limit is not None for reward in programme.rewards) > MAX_LIMITED_REWARDS:
         yield Problem("rewards", f"at most {MAX_LIMITED_REWARDS} may have a totalLimit")

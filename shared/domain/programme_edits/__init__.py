@@ -1,0 +1,1 @@
+"""Judging an edit of the programme. No till imports this."""

@@ -1,0 +1,85 @@
+"""Fields that parsing would ignore although their writer clearly meant a known one."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from typing import get_args, get_origin
+
+from pydantic import BaseModel
+
+from shared.domain.errors import Problem
+from shared.domain.programme import Programme
+from shared.domain.programme_edits.documents import Spot, below, fields_of, is_model, name_of, spots
+from shared.domain.programme_edits.likeness import meant
+
+_REMARKS = ("_", "$", "#", "//", "x-")
+"""JSON has no comments, so people begin a field like this instead."""
+_OTHER_WORDS_FOR = {"pricePoints": ("price", "points", "cost", "pointsCost", "priceInPoints")}
+"""Without its price a reward is free."""
+_EVERYDAY_WORDS = {"id", "name", "title", "description", "kind", "colour", "language", "country", "timezone", "default"}
+"""Anybody might note these anywhere, and mean nothing by it."""
+
+
+def near_misses(document: object) -> Iterator[Problem]:
+    for spot in spots(document):
+        if is_model(spot.expected) and isinstance(spot.value, dict):
+            for key in spot.value:
+                if advice := _advice(key, spot):
+                    yield Problem(below(spot.path, key), advice)
+
+
+def _advice(key: str, spot: Spot) -> str | None:
+    if name := name_of(key, spot.expected):
+        is_contradicted = spot.value[key] is not None and spot.value.get(name) not in (None, spot.value[key])
+        return f"'{name}' is given too: keep one of them" if is_contradicted else None
+    if key.startswith(_REMARKS):
+        return None
+    if name := _misspelt(key, spot.expected):
+        return f"not a known field: did you mean '{name}'?"
+    if homes := _homes(key, spot):
+        return f"does nothing here: did you mean {' or '.join(map(repr, homes))}?"
+    return None
+
+
+def _misspelt(key: str, model: type[BaseModel]) -> str | None:
+    names = fields_of(model)
+    reworded = (name for name in names if _words(key) in map(_words, (name, *_OTHER_WORDS_FOR.get(name, ()))))
+    return meant(key, names) or next(reworded, None)
+
+
+def _homes(key: str, spot: Spot) -> list[str]:
+    """Where the field does mean something. One plain word, such as `days`, counts only just above or below."""
+    words = _words(key)
+    if words in map(_words, _EVERYDAY_WORDS):
+        return []
+    here = ".".join(name_of(step, model) or step for step, model in zip(_steps(spot.path), spot.within, strict=True))
+    everywhere = [path for path in _paths(Programme) if _words(path.rpartition(".")[2]) == words]
+    nearby = [path for path in everywhere if _is_near(path, here)]
+    return (nearby or (everywhere if len(words) > 1 else []))[:3]
+
+
+def _is_near(path: str, here: str) -> bool:
+    """In an object around this one, or in one within it that is not of a list."""
+    home = path.rpartition(".")[0]
+    around, place = _steps(home), _steps(here)
+    if around == place[: len(around)]:
+        return True
+    return around[: len(place)] == place and "[]" not in "".join(home.split(".")[len(place) :])
+
+
+def _steps(path: str) -> list[str]:
+    return re.sub(r"\[\d*\]", "", path).split(".") if path else []
+
+
+@cache
+def _paths(model: type[BaseModel]) -> tuple[str, ...]:
+    """Of all its fields at any depth, such as `rewards[].effect.percent`."""
+    paths = []
+    for name, expected in fields_of(model).items():
+        inner, mark = (get_args(expected)[0], "[]") if get_origin(expected) is list else (expected, "")
+        paths += [name, *(f"{name}{mark}.{path}" for path in (_paths(inner) if is_model(inner) else ()))]
+    return tuple(paths)
+
+
+def _words(name: str) -> frozenset[str]:
+    return frozenset(word.lower().removesuffix("s") for word in re.findall("[A-Z]?[a-z0-9]+|[A-Z]+", name))

@@ -1,0 +1,64 @@
+"""What a programme may say, and its owner probably did not mean. They follow from the programme alone."""
+
+from collections.abc import Iterator
+
+from shared.domain.basket import Channel, Products
+from shared.domain.errors import Problem
+from shared.domain.programme import Programme
+from shared.domain.programme_edits.likeness import meant
+from shared.domain.programme_edits.mistakes import stored_mistakes
+from shared.domain.reward import EffectKind, Reward
+
+_TILLS_THAT_NEED_A_NUMBER = {Channel.RBI: "RBI", Channel.CHEERFY: "Cheerfy"}
+
+
+def warnings_of(programme: Programme) -> list[Problem]:
+    found = stored_mistakes(programme)
+    for index, reward in enumerate(programme.rewards):
+        for field, message in (*_of_reward(reward), *_missing_numbers(reward, programme)):
+            found.append(Problem(f"rewards[{index}].{field}", f"the reward '{reward.id}' {message}"))
+    return [*found, *_undefined_categories(programme)]
+
+
+def _of_reward(reward: Reward) -> Iterator[Problem]:
+    if not (reward.price_points or reward.voucher_only):
+        takers = "members" if reward.needs_member else "anybody, member or not,"
+        yield Problem("pricePoints", f"costs nothing, so {takers} can have it free. Give it a price, or need a voucher")
+    if reward.effect.is_on_item and (not reward.effect.items or reward.effect.items.is_empty):
+        yield Problem(
+            "effect.items", "names no item, so it applies to anything on the bill. Name a product or category"
+        )
+
+
+def _missing_numbers(reward: Reward, programme: Programme) -> Iterator[Problem]:
+    """A venue has such a till if the programme says what that till calls it."""
+    for channel, till in _TILLS_THAT_NEED_A_NUMBER.items():
+        names = [
+            venue.name
+            for venue in programme.venues
+            if channel in venue.external_ids
+            and reward.allows_venue(venue.id)
+            and reward.effect.works_in(venue.currency)
+        ]
+        goes_by_product = channel is Channel.RBI and reward.effect.kind is EffectKind.ADD_PRODUCT
+        if names and channel not in reward.external_ids and not goes_by_product:
+            where = names[0] if len(names) == 1 else f"{names[0]} and {len(names) - 1} more"
+            yield Problem(f"externalIds.{channel}", f"has no {till} number, by which the tills at {where} know it")
+
+
+def _undefined_categories(programme: Programme) -> Iterator[Problem]:
+    defined = [name for name, products in programme.categories.items() if products]
+    folded = {name.casefold() for name in defined}
+    for path, selection in _selections(programme):
+        for name in selection.categories if selection else ():
+            if name.casefold() not in folded:
+                advice = f"Did you mean '{likely}'?" if (likely := meant(name, defined)) else "List its products"
+                message = f"nothing defines the category '{name}', so it works only at a till that sends it. {advice}"
+                yield Problem(f"{path}.categories", message)
+
+
+def _selections(programme: Programme) -> Iterator[tuple[str, Products | None]]:
+    yield "earn.excluded", programme.earn.excluded
+    yield from ((f"earn.perProduct[{index}]", rule) for index, rule in enumerate(programme.earn.per_product))
+    yield from ((f"promotions[{index}].items", each.items) for index, each in enumerate(programme.promotions))
+    yield from ((f"rewards[{index}].effect.items", each.effect.items) for index, each in enumerate(programme.rewards))

@@ -1,0 +1,1 @@
+"""Reviewing an edit of the programme, its earlier versions, and what a new owner has left to do."""
