@@ -148,4 +148,10 @@ HAND_BACK = Phrase(
     sk="Vrátiť poukaz za {points}",
     es="Devolverlo por {points}",
 )
+PRIVACY = Phrase(
+    en="How we use your data",
+    cs="Jak zpracováváme vaše údaje",
+    sk="Ako spracúvame vaše údaje",
+    es="Cómo tratamos tus datos",
+)
 MERGE = Phrase(en="Cards joined", cs="Spojení karet", sk="Spojenie kariet", es="Tarjetas unidas")

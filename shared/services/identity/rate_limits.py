@@ -30,3 +30,6 @@ class RateLimit(NamedTuple):
     def record(self, work: Work, subject: str) -> None:
         """Counts one use. Check for room first: at the limit the commit conflicts, and the next run sees why."""
         work.add(self.counter(subject, work.now), "uses", 1, at_most=self.most)
+
+    def reset(self, work: Work, subject: str) -> None:
+        work.overwrite(self.counter(subject, work.now), {})
