@@ -53,6 +53,10 @@ class Sale(NamedTuple):
     currency: str
     paid_minor: int
     lines: Sequence[Line] = ()
+    reward_costs: Mapping[str, int] | None = None
+    """By id, what the purchase's rewards took off, as far as the till says."""
+    voucher_costs: Mapping[str, int] | None = None
+    """The same by code, for vouchers that were claimed before the sale."""
 
 
 Categories = Mapping[str, Sequence[str]]

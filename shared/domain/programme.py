@@ -84,6 +84,12 @@ class Programme(Input):
         of_venues = {venue.country for venue in self.venues}
         return (venue and venue.country) or self.country or (of_venues.pop() if len(of_venues) == 1 else None)
 
+    def currency_at(self, venue_id: str | None) -> str | None:
+        """Where the venue is not known, the currency that all of them have, if there is one."""
+        venue = self.find_venue(venue_id or "")
+        currencies = {each.currency for each in ([venue] if venue else self.venues)}
+        return currencies.pop() if len(currencies) == 1 else None
+
     def text(self, texts: Translations, language: Language) -> str:
         return translate(texts, language, self.language)
 

@@ -150,7 +150,13 @@ class Payment(Model):
     def total_minor(self) -> int:
         return self.goods_minor + self.tendered.tip_minor + sum(charge.amount_minor for charge in self.tendered.charges)
 
+    @property
+    def reward_costs(self) -> dict[str, int]:
+        """The bill does not say what a product that a reward adds would have cost."""
+        reward = self.reward
+        return {reward.redemption.reward_id: sum(reward.off_minor)} if reward and not reward.added else {}
+
     def sale(self) -> Sale:
         currency = self.tendered.currency
         lines = self.reward.lines_after if self.reward else [item.as_line(currency) for item in self.tendered.items]
-        return Sale(self.venue_id, self.started_at, currency, self.goods_minor, lines)
+        return Sale(self.venue_id, self.started_at, currency, self.goods_minor, lines, self.reward_costs)

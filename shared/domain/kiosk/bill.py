@@ -86,6 +86,22 @@ class Bill(NamedTuple):
                 self._drop_free_unit(lines, pick, categories)
         return lines
 
+    def reward_costs(self, picks: Sequence[Pick], categories: Categories) -> dict[str, int]:
+        """By id, what rewards took off: by their own lines, or by the payments if these fall short by just that."""
+        hidden, costs = self._hidden(picks), dict[str, int]()
+        for each in self.lines:
+            if each.is_discount and (pick := next(filter(each.is_of, picks), None)):
+                costs[pick.reward.id] = costs.get(pick.reward.id, 0) - each.with_tax.amount_minor
+        if len(hidden) == 1 and hidden[0].quantity == 1 and self.payments_minor is not None:
+            reward, lines = hidden[0].reward, [each.with_tax for each in self.lines]
+            short_minor = sum(line.amount_minor for line in lines) - self.payments_minor
+            # Give or take a cent, since the till has rounded.
+            if abs(apply_effect(reward.effect, lines, self.currency, categories).total_off_minor - short_minor) <= 1:
+                costs[reward.id] = costs.get(reward.id, 0) + short_minor
+                hidden = hidden if short_minor <= 0 else []
+        untold = {pick.reward.id for pick in hidden}
+        return {reward_id: minor for reward_id, minor in costs.items() if minor > 0 and reward_id not in untold}
+
     def _hidden(self, picks: Sequence[Pick]) -> list[Pick]:
         """Those that the till has taken off without a line that says how much."""
         stated = [each for each in self.lines if each.is_discount]

@@ -8,7 +8,7 @@ from shared.domain.basket import Channel
 from shared.domain.formats import Since, values_since
 from shared.domain.model import Model
 from shared.domain.points.lots import Lots
-from shared.domain.points.redemption import Redemption
+from shared.domain.points.redemption import Redemption, RewardUse
 
 
 @values_since(2, "exchange", "merge")
@@ -70,6 +70,13 @@ class Entry(Model):
     note: str | None = None
     undoes: Annotated[int | None, Since(2)] = None
     """The number of the entry that staff or the guest took back with this one."""
+    undoes_under: Annotated[str | None, Since(2)] = None
+    """Whose entry that is, if it was made under another id before a merge."""
+    order_key: Annotated[str | None, Since(2)] = None
+    """Of a purchase that may be one part of a split order."""
+    rewards: Annotated[list[RewardUse], Since(2)] = []
+    voucher_costs: Annotated[dict[str, int], Since(2)] = {}
+    """By code, what came off a purchase for vouchers that earlier entries claimed."""
     redemptions: Annotated[list[Redemption], Since(2)] = []
     """Of a claim. A purchase's are in its own record."""
     taken: Annotated[Lots, Since(2)] = {}

@@ -22,7 +22,7 @@ from shared.domain.points.purse import Purse
 from shared.domain.points.redemption import Redemption
 from shared.domain.points.split_order import Share, worth_keeping
 from shared.domain.points.tiers import Standing, standing_on
-from shared.domain.points.uses import as_payable, count_uses, uncount_exchange
+from shared.domain.points.uses import as_payable, count_uses, reward_uses, uncount_exchange
 from shared.domain.points.voucher import Bought, Voucher
 from shared.domain.programme import Programme
 from shared.domain.window import day_start
@@ -120,6 +120,8 @@ class Ledger:
             self._days.earn(day, earning.points, earning.withheld)
             reasons += earning.reasons + _moved(Movement.EXPIRED, "lateReport", revived - lots.total(purse.expire()))
         entry = self._post(EntryKind.PURCHASE, origin, reasons, at, (sale.paid_minor, sale.currency))
+        entry.order_key, entry.voucher_costs = order_key, dict(sale.voucher_costs or {})
+        entry.rewards = reward_uses(self.programme, redemptions, sale.currency, sale.reward_costs)
         self._expire()
         return Purchase(
             origin=origin,
@@ -289,6 +291,7 @@ class Ledger:
         reasons, taken = self._spend(redemptions, paid, origin)
         entry = self._post(EntryKind.CLAIM, origin, reasons, at)
         entry.redemptions, entry.taken = list(redemptions), taken
+        entry.rewards = reward_uses(self.programme, redemptions, self.programme.currency_at(origin.venue_id))
 
     def _spend(self, redemptions: Sequence[Redemption], paid: Lots, origin: Origin) -> tuple[list[Reason], Lots]:
         """Books reserved rewards as spent. Returns the reasons, and the lots that a full refund gives back."""

@@ -17,6 +17,16 @@ class Redemption(Model):
     counts_in_stock: bool = False
 
 
+class RewardUse(Model):
+    """What an entry tells the report of one reward."""
+
+    reward_id: str
+    quantity: int = 1
+    cost_minor: int | None = None
+    """What all of them took off the bill. None if that is not known."""
+    currency: str | None = None
+
+
 def stock_units(redemptions: Iterable[Redemption], sign: int = 1) -> Counter[str]:
     """What these take from the stock of limited rewards, or with a sign of -1 give back."""
     units: Counter[str] = Counter()

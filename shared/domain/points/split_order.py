@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from shared.domain.model import Model
 
-_ONE_SITTING = timedelta(hours=6)
+ONE_SITTING = timedelta(hours=6)
 """A POS may use a bill's id again. A payment this long after the last is another visit."""
 _SPLIT_ORDERS_KEPT = 5
 
@@ -47,7 +47,7 @@ class SplitOrder(Model):
         return Counter(reward_id for share in self.shares.values() for reward_id in share.reward_ids)
 
     def goes_on_at(self, moment: datetime) -> bool:
-        return moment - self.last_at < _ONE_SITTING
+        return moment - self.last_at < ONE_SITTING
 
 
 def worth_keeping(orders: list[SplitOrder], now: datetime) -> list[SplitOrder]:

@@ -1,13 +1,15 @@
 """Counting what a reward's use takes beside points: the member's allowance, the shared stock, and a voucher."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 
+from shared.domain.money import price_minor
 from shared.domain.points.account import Account
 from shared.domain.points.journal import Journal
-from shared.domain.points.redemption import Redemption, stock_units
+from shared.domain.points.redemption import Redemption, RewardUse, stock_units
 from shared.domain.points.voucher import Voucher
 from shared.domain.programme import MAX_REWARDS, Programme
+from shared.domain.reward import EffectKind
 
 
 def count_uses(
@@ -49,6 +51,34 @@ def as_payable(account: Account, redemptions: Sequence[Redemption], now: datetim
             )
             payable.append(redemption.model_copy(update={"quantity": short, "voucher": None} | paid_for))
     return payable
+
+
+def reward_uses(
+    programme: Programme, redemptions: Sequence[Redemption], currency: str | None, told: Mapping[str, int] | None = None
+) -> list[RewardUse]:
+    """A reward costs what the till has `told`. Failing that, a fixed amount off costs that amount."""
+    by_reward: dict[str, list[Redemption]] = {}
+    for redemption in redemptions:
+        by_reward.setdefault(redemption.reward_id, []).append(redemption)
+    uses = []
+    for reward_id, same in by_reward.items():
+        use = RewardUse(reward_id=reward_id, quantity=sum(redemption.quantity for redemption in same))
+        fixed = [_fixed_cost(programme, redemption, currency or "") for redemption in same]
+        if told and reward_id in told:
+            use.cost_minor, use.currency = told[reward_id], currency
+        elif all(fixed):
+            use.cost_minor, use.currency = sum(fixed), currency
+        uses.append(use)
+    return uses
+
+
+def _fixed_cost(programme: Programme, redemption: Redemption, currency: str) -> int:
+    """0 for a reward that has none."""
+    voucher = redemption.voucher
+    reward = voucher.reward(programme) if voucher else programme.find_reward(redemption.reward_id)
+    if not reward or reward.effect.kind not in (EffectKind.AMOUNT_OFF, EffectKind.ITEM_AMOUNT_OFF):
+        return 0
+    return redemption.quantity * (price_minor(reward.effect.amount, currency) or 0)
 
 
 def uncount_exchange(account: Account, journal: Journal, voucher: Voucher) -> None:

@@ -53,6 +53,7 @@ class Completion(Model):
     contents: Contents = {}
     member_id: str | None = None
     vouchers: Annotated[dict[str, str], Since(2)] = {}
+    voucher_costs: Annotated[dict[str, int], Since(2)] = {}
     names: Annotated[str | None, Since(2)] = None
     """What a positive ticket said that it corrects, which its repeat says too."""
 
@@ -136,5 +137,6 @@ class Ticket(Model):
                 contents=notice.contents or {},
                 member_id=member_id,
                 vouchers=dict(notice.vouchers or {}),
+                voucher_costs=dict(sale.voucher_costs or {}),
                 names=None if notice.is_negative else notice.corrects,
             )

@@ -40,7 +40,7 @@ def notice_of(body: models.TicketRequest, venue: Venue, now: datetime) -> Notice
     base = abs(summary.total) - sum(map(abs, extras) if is_negative or body.rectification_id else extras)
     items, combos = _with_modifiers(body.items or [], body.combos or [], base)
     lines = [line for line in (*_lines(items), *_lines(combos)) if line.amount_minor]
-    sale = Sale(venue.id, _created_at(body) or now, summary.currency, max(base, 0), lines)
+    sale = Sale(venue.id, _created_at(body) or now, summary.currency, max(base, 0), lines, voucher_costs=_costs(body))
     users = (body.user, *(payment.user for payment in body.payments or ()))
     scanned = next((user.id for user in users if user and user.id), None)
     return Notice(
@@ -120,6 +120,21 @@ def _vouchers(body: models.TicketRequest) -> dict[str, str]:
         products[item.voucher_code] = _product(item) if _amount(item) > 0 else "" if _amount(item) else None
     named = [(code, product) for code, product in products.items() if code and product is not None]
     return {key: product for code, product in named[:_MAX_VOUCHERS] if (key := voucher_code(code[:_MAX_PRODUCT_ID]))}
+
+
+def _costs(body: models.TicketRequest) -> dict[str, int]:
+    """By voucher code, what its own lines take off. The ticket's only promotion takes off the whole discount."""
+    items = [*(body.items or ()), *(body.combos or ())]
+    told = [(item.voucher_code, -_amount(item)) for item in items if _amount(item) < 0 <= (item.quantity or 0)]
+    named = {promotion.generated_id for promotion in body.ticket_promotion_list or ()}
+    named |= {item.voucher_code for item in items if item.voucher_code}
+    if len(named) == 1 and not told:
+        told = [(named.pop(), abs(round(body.summary.discount_amount or 0)))]
+    costs: dict[str, int] = {}
+    for code, minor in [(code, minor) for code, minor in told if code and minor][:_MAX_VOUCHERS]:
+        key = voucher_code(code[:_MAX_PRODUCT_ID])
+        costs[key] = costs.get(key, 0) + minor
+    return costs
 
 
 def _with_modifiers(

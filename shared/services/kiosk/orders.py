@@ -138,7 +138,10 @@ def _claim(work: Work, ledger: Ledger, order: Order, purchase_id: str, basket: B
 def _book(work: Work, ledger: Ledger, order: Order, basket: Basket, cover: Cover) -> Purchase:
     granted, sale = order_rewards.grant(work, ledger, order, basket, cover, final=True), basket.sale
     if basket.bill:
-        sale = sale._replace(lines=basket.bill.sale_lines(granted.on_the_bill, ledger.programme.categories))
+        bill, picks, categories = basket.bill, granted.on_the_bill, ledger.programme.categories
+        sale = sale._replace(
+            lines=bill.sale_lines(picks, categories), reward_costs=bill.reward_costs(picks, categories)
+        )
     origin = Origin(channel=Channel.RBI, reference=order.id, venue_id=sale.venue_id)
     return ledger.purchase(origin, sale, granted.redemptions, hold_id=order.id if granted.was_promised else None)
 

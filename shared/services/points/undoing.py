@@ -65,6 +65,7 @@ def undo(tenant: Tenant, member_id: str, number: int, request: Request) -> Booki
         (_undo_purchase if entry.kind is EntryKind.PURCHASE else _undo_whole)(work, tenant, ledger, entry, request)
         made = ledger.journal.entries[before]
         made.undoes, made.note = number, request.reason
+        made.undoes_under = entry.member_id if entry.member_id != made.member_id else None
 
     asked = (normal_id(member_id), number, request.amount and request.amount.normalize())
     return book_once(tenant, member_id, booked_at("undo", request.only_at, request.id), asked, book)

@@ -96,6 +96,8 @@ def assign(tenant: Tenant, ticket_id: str) -> None:
         if not purchase:
             origin = Origin(channel=Channel.CHEERFY, reference=ticket.id, venue_id=ticket.venue_id)
             sale = Sale(ticket.venue_id, sold.at, sold.currency, sold.paid_minor, sold_lines(sold, tenant.programme))
+            ours = {code: minor for code, minor in sold.voucher_costs.items() if work.get(voucher_at(code))}
+            sale = sale._replace(voucher_costs=ours)
             purchase = ledger.purchase(
                 origin, less_voucher_units(sale, _used_vouchers(work, tenant, sold), tenant.programme)
             )
