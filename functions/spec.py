@@ -16,6 +16,7 @@ class Grant(Enum):
     WRITE_ITEMS = auto()
     SEND_JOBS = auto()
     SEND_MAIL = auto()
+    READ_MAIL_QUOTA = auto()
     READ_SECRETS = auto()
     WRITE_SECRETS = auto()
 

@@ -13,8 +13,13 @@ from shared.runtime.telemetry import NAMESPACE
 from shared.store.kinds.jobs import Queue
 
 _HOUR_S = 3600
-# A delivery to a partner who is down waits in its queue for about a day, by design.
-_OLDEST_S = {Queue.TICKETS: 600, Queue.LINKS: 300, Queue.IMPORTS: _HOUR_S, Queue.DELIVERIES: 36 * _HOUR_S}
+_OLDEST_S = {
+    Queue.TICKETS: 600,
+    Queue.LINKS: 300,
+    Queue.IMPORTS: _HOUR_S,
+    Queue.DELIVERIES: 36 * _HOUR_S,  # A delivery to a partner who is down waits for about a day, by design.
+    Queue.CAMPAIGNS: _HOUR_S,  # A campaign may take days, but each of its messages waits ten minutes at most.
+}
 
 
 class Silence(Enum):

@@ -63,6 +63,7 @@ def _by_grant(at: Resources) -> dict[Grant, Statement]:
         Grant.SCAN_LIST_INDEX: Statement("dynamodb", ("Scan",), (f"{at.table}/index/{LIST_INDEX.name}",)),
         Grant.WRITE_ITEMS: Statement("dynamodb", writing, (at.table,)),
         Grant.SEND_JOBS: Statement("sqs", ("SendMessage",), tuple(at.queues.values())),
+        Grant.READ_MAIL_QUOTA: Statement("ses", ("GetSendQuota",), ("*",), _NO_RESOURCE),
         Grant.READ_SECRETS: Statement("ssm", ("GetParameter",), (at.secrets,), _OWN_FOLDER),
         Grant.WRITE_SECRETS: Statement("ssm", ("DeleteParameter", "PutParameter"), (at.secrets,), _OWN_FOLDER),
     }

@@ -44,6 +44,13 @@ FUNCTIONS = (
     ),
     # Few at once: new members all go to one key of the list index.
     _worker(FromQueue(Queue.IMPORTS, batch_size=1, most_at_once=2), "Import members", LEDGER_AND_LISTS, timeout_s=120),
+    # Two is the least that Lambda takes, and SES's rate leaves no work for more.
+    _worker(
+        FromQueue(Queue.CAMPAIGNS, batch_size=1, most_at_once=2),
+        "Count, send and measure campaigns",
+        LEDGER_AND_LISTS | {Grant.SEND_MAIL, Grant.READ_MAIL_QUOTA},
+        timeout_s=90,
+    ),
     Function(
         "sweep",
         "functions.workers.sweep",

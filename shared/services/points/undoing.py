@@ -12,6 +12,7 @@ from shared.domain.money import exact_minor
 from shared.domain.points.entry import Entry, EntryKind
 from shared.domain.points.ledger import Ledger
 from shared.domain.points.purchase import Purchase, StaffRefund
+from shared.domain.points.redemption import Redemption
 from shared.domain.programme import Tenant
 from shared.services.points import earlier_claims
 from shared.services.points.booking import Booking, book_once
@@ -87,6 +88,13 @@ def open_to_undo(tenant: Tenant, ledger: Ledger, entries: Sequence[Entry]) -> li
         return not reader.get(undone_at(entry))
 
     return list(filter(is_open, entries))
+
+
+def standing_redemptions(reader: Reader, entry: Entry) -> list[Redemption]:
+    """The rewards that a purchase or a claim used, unless it has been taken back."""
+    if entry.kind is EntryKind.PURCHASE:
+        return purchase.redemptions if (purchase := _standing_purchase(reader, entry)) else []
+    return [] if reader.get(undone_at(entry)) else entry.redemptions
 
 
 def _require_only_one(reader: Reader, ledger: Ledger, number: int, only_at: str | None) -> None:

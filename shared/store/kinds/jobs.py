@@ -15,7 +15,7 @@ DEAD_LETTERS = "dead"
 _LINK_TYPES = ("cardLink", "guestLink", "staffLink")
 
 
-@values_since(2, "links")
+@values_since(2, "links", "campaigns")
 class Queue(StrEnum):
     """Apart, so that a partner who is down, or a large import, delays nobody's points or signing in."""
 
@@ -24,6 +24,7 @@ class Queue(StrEnum):
     IMPORTS = "imports"
     LINKS = "links"
     """Mail that somebody is waiting for. See `Job.carried_by`."""
+    CAMPAIGNS = "campaigns"
 
 
 class JobState(StrEnum):
