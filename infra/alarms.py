@@ -16,6 +16,7 @@ _HOUR_S = 3600
 _OLDEST_S = {
     Queue.TICKETS: 600,
     Queue.LINKS: 300,
+    Queue.JOINING: 600,
     Queue.IMPORTS: _HOUR_S,
     Queue.DELIVERIES: 36 * _HOUR_S,  # A delivery to a partner who is down waits for about a day, by design.
     Queue.CAMPAIGNS: _HOUR_S,  # A campaign may take days, but each of its messages waits ten minutes at most.

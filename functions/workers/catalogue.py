@@ -34,6 +34,12 @@ FUNCTIONS = (
         LEDGER | {Grant.SEND_MAIL},
         timeout_s=30,
     ),
+    _worker(
+        FromQueue(Queue.JOINING, batch_size=1, most_at_once=2),
+        "Mail the links with which newcomers join",
+        LEDGER | {Grant.SEND_MAIL},
+        timeout_s=30,
+    ),
     Function(
         "mail-reports",
         "functions.workers.mail_reports",

@@ -37,10 +37,10 @@ def queue_mail(work: Work, mail: Mail, *, member_id: str | None, deadline: datet
     enqueue(work, SEND_MAIL, mail, member_id=member_id, deadline=deadline)
 
 
-def send_mail(mail: Mail) -> None:
+def send_mail(mail: Mail, *, even_if_stopped: bool = False) -> None:
     if not settings().mail_sender:
         raise GiveUp("This deployment has no sender address for mail")
-    if stopped := mail_stops.find(mail.to):
+    if not even_if_stopped and (stopped := mail_stops.find(mail.to)):
         logger.info("A mail was withheld", reason=stopped.reason)
         return
     configuration_set = settings().mail_configuration_set

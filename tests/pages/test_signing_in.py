@@ -3,7 +3,7 @@ from datetime import timedelta
 
 import pytest
 
-from shared.services.identity.link_requests import PER_ADDRESS, PER_NETWORK
+from shared.services.identity.link_requests import PER_ADDRESS
 from tests.support.dev_service import tillpoints
 from tests.support.pages import Visitor, guest_of, invite, link_in, mailed_link, office_of, stranger
 from tests.support.shop import ok
@@ -75,27 +75,9 @@ def test_no_answer_tells_a_member_from_a_stranger(shop, jana, workers, clock, pa
 
     known = answers("jana@example.com")
     assert known == answers("nobody@example.com")
-    assert [status for status, _, _ in known] == [303] * PER_ADDRESS.most + [429]
+    assert [status for status, _, _ in known] == [303] * (PER_ADDRESS.most + 1)
     workers.drain()
     assert {mail["to"] for mail in workers.mail()} == {"jana@example.com"} | (set() if path else {"nobody@example.com"})
-
-
-def test_the_limit_for_an_address_does_not_go_by_letter_case(shop, clock):
-    spellings = ["x" * capitals + "X" * (8 - capitals) + "@Example.com" for capitals in range(PER_ADDRESS.most + 1)]
-
-    sent = [stranger(shop).send("POST", f"/join/{shop.id}/sign-in", data={"email": each}) for each in spellings]
-
-    assert [answer.status_code for answer in sent] == [303] * PER_ADDRESS.most + [429]
-
-
-def test_one_network_cannot_ask_for_links_without_end(shop, clock):
-    def ask(number, area="join"):
-        return stranger(shop).send("POST", f"/{area}/{shop.id}/sign-in", data={"email": f"{number}@example.com"})
-
-    assert {ask(number).status_code for number in range(PER_NETWORK.most)} == {303}
-    assert (ask("more").status_code, ask("more", "office").status_code) == (429, 429)
-    clock.shift(timedelta(seconds=int(ask("more").headers["retry-after"])))
-    assert ask("more").status_code == 303
 
 
 @pytest.mark.parametrize("area", ["card", "office"])

@@ -152,9 +152,9 @@ def test_staff_see_why_a_member_gets_no_mail_and_can_mail_them_again(shop, stop,
     assert "gets no mail" not in page.submit("/mail-again").text
 
 
-def test_adding_somebody_to_the_staff_again_lets_them_sign_in_again(shop, workers):
+def test_adding_somebody_to_the_staff_again_lifts_the_stop_on_their_address(shop, workers):
     def mails_after_asking():
-        Visitor(shop.http, f"/office/{shop.id}").open("/sign-in").submit("/sign-in", email=JANA)
+        queue(shop, to=JANA)
         workers.drain()
         return len(workers.mail())
 

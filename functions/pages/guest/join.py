@@ -24,8 +24,8 @@ def join(visit: Visit) -> Reply:
         visit.form.problems["consent"] = joining.NO_CONSENT(visit.language)
     if not profile or visit.form.problems:
         return join_form(visit)
-    guest_sessions.request_link(visit.tenant, profile, visit.source_ip, consents_to_join=True)
-    return visit.redirect(f"{visit.entrance}/sent", lang=visit.language, to="join")
+    has_room = guest_sessions.request_link(visit.tenant, profile, visit.source_ip, consents_to_join=True)
+    return visit.redirect(f"{visit.entrance}/sent", lang=visit.language, to="join" if has_room else "crowded")
 
 
 @pages.get("/sign-in", anybody)

@@ -10,4 +10,5 @@ JOB_TYPE = staff.MAIL_LINK
 
 def run(tenant: Tenant, job: Job, payload: staff.LinkOrder) -> None:
     if mail := staff.write_mail(tenant, payload):
-        send_mail(mail)
+        # A stranger can provoke a stop, by mailing the address until it bounces or its reader reports spam.
+        send_mail(mail, even_if_stopped=True)

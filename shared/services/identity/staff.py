@@ -90,11 +90,14 @@ def remove(tenant: Tenant, staff_id: str) -> StaffMember:
 
 
 def request_link(tenant: Tenant, address: str, source_ip: str) -> None:
-    def queue(work: Work) -> None:
-        if member := _find(work, id_for(address)):
-            enqueue(work, MAIL_LINK, LinkOrder(staff_id=member.id), deadline=work.now + MAILED_LINK_LIFE)
+    def whose(reader: Reader) -> Identity | None:
+        member = _find(reader, id_for(address))
+        return _identity(member) if member else None
 
-    link_requests.request_link(tenant, address, source_ip, queue)
+    def queue(work: Work) -> None:
+        enqueue(work, MAIL_LINK, LinkOrder(staff_id=id_for(address)), deadline=work.now + MAILED_LINK_LIFE)
+
+    link_requests.request_link(tenant, address, source_ip, queue, whose, may_join=False)
 
 
 def write_mail(tenant: Tenant, order: LinkOrder) -> Mail | None:
@@ -128,6 +131,7 @@ def follow(tenant: Tenant, link: str, session: str) -> None:
             raise DeadLink
         LINKS.withdraw(work, link)
         SESSIONS.issue(work, session, member, SESSION_LIFE)
+        link_requests.start_afresh(work, _identity(member))
 
     transact(tenant.id, change)
 

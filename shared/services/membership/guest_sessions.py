@@ -15,6 +15,7 @@ from shared.domain.model import Model
 from shared.domain.points.account import Account, Profile
 from shared.domain.points.ledger import Ledger
 from shared.domain.programme import Tenant
+from shared.messaging import mail_stops
 from shared.messaging.mail import Mail
 from shared.messaging.outbox import JobType, enqueue
 from shared.phrases import joining
@@ -25,7 +26,7 @@ from shared.services.identity.passes import MAILED_LINK_LIFE, DeadLink, Identity
 from shared.services.membership import members
 from shared.services.points.ledgers import ledger_of
 from shared.store.kinds.identity import GUEST_LINK, GUEST_SESSION, JOIN_LINK
-from shared.store.kinds.jobs import Queue
+from shared.store.kinds.jobs import A_LINK_TO_JOIN, Queue
 from shared.store.kinds.membership import phone_at
 from shared.store.kinds.points import ACCOUNT, email_at
 from shared.store.reader import Reader
@@ -55,21 +56,26 @@ class LinkOrder(Model):
 MAIL_LINK = JobType("guestLink", Queue.DELIVERIES, LinkOrder)
 
 
-def request_link(tenant: Tenant, profile: Profile, source_ip: str, *, consents_to_join: bool) -> None:
-    """A member who joins again gets a sign-in link. A stranger who only signs in gets nothing."""
+def request_link(tenant: Tenant, profile: Profile, source_ip: str, *, consents_to_join: bool) -> bool:
+    """A member who joins again gets a sign-in link. Says whether a stranger would get a link to join."""
     address = profile.email or ""
+    is_stopped = bool(mail_stops.find(address))
+
+    def whose(reader: Reader) -> Identity | None:
+        pointer = reader.get(email_at(address))
+        account = _usable(reader, pointer.member_id if pointer else "nobody")  # Two reads for anybody.
+        return _identity(account) if account and not is_stopped else None
 
     def queue(work: Work) -> None:
         order = LinkOrder(language=profile.language or tenant.programme.language)
         if pointer := work.get(email_at(address)):
             order.member_id = pointer.member_id
-        elif consents_to_join:
-            order.newcomer = profile
         else:
-            return
-        enqueue(work, MAIL_LINK, order, deadline=work.now + MAILED_LINK_LIFE)
+            order.newcomer = profile
+        about = None if pointer else A_LINK_TO_JOIN
+        enqueue(work, MAIL_LINK, order, deadline=work.now + MAILED_LINK_LIFE, about=about)
 
-    link_requests.request_link(tenant, address, source_ip, queue)
+    return link_requests.request_link(tenant, address, source_ip, queue, whose, may_join=consents_to_join)
 
 
 def write_mail(tenant: Tenant, order: LinkOrder) -> Mail | None:
@@ -128,6 +134,7 @@ def follow(tenant: Tenant, link: str, session: str) -> None:
         if not account:
             raise DeadLink
         SESSIONS.issue(work, session, account, SESSION_LIFE)
+        link_requests.start_afresh(work, _identity(account), account.profile.email)
 
     transact(tenant.id, change)
 

@@ -32,7 +32,7 @@ def forget_former_address(tenant: Tenant, address: str | None, account: Account)
     if address and canonical_email(address) != canonical_email(account.profile.email or ""):
         for job in _dead_letters(tenant):
             if (
-                job.type == SEND_MAIL.name or job.carried_by is Queue.LINKS
+                job.type == SEND_MAIL.name or job.carried_by in (Queue.LINKS, Queue.JOINING)
             ) and f'"{canonical_email(address)}"' in canonical_email(job.payload):
                 transact(tenant.id, partial(finish, job=job))
 

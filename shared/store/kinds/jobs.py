@@ -13,9 +13,11 @@ DEAD_LETTERS = "dead"
 """Their group in the list index. A live job is listed under its member, if it has one."""
 
 _LINK_TYPES = ("cardLink", "guestLink", "staffLink")
+A_LINK_TO_JOIN = "a link to join"
+"""What such a job is about."""
 
 
-@values_since(2, "links", "campaigns")
+@values_since(2, "links", "campaigns", "joining")
 class Queue(StrEnum):
     """Apart, so that a partner who is down, or a large import, delays nobody's points or signing in."""
 
@@ -25,6 +27,8 @@ class Queue(StrEnum):
     LINKS = "links"
     """Mail that somebody is waiting for. See `Job.carried_by`."""
     CAMPAIGNS = "campaigns"
+    JOINING = "joining"
+    """The links of newcomers, of which strangers can ask for the most."""
 
 
 class JobState(StrEnum):
@@ -61,6 +65,8 @@ class Job(Model):
     @property
     def carried_by(self) -> Queue:
         """A mailed link is stored under `deliveries`, so that release 1 can send it too, and travels apart."""
+        if self.about == A_LINK_TO_JOIN:
+            return Queue.JOINING
         # Release 1 queued a card's link as a plain mail with a deadline.
         is_link = self.type in _LINK_TYPES or (self.type == "mail" and self.deadline is not None)
         return Queue.LINKS if is_link else self.queue
