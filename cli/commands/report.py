@@ -9,13 +9,14 @@ from rich.table import Column, Table
 
 from cli.connection import DEV_URL, Admin, AdminKey, Url
 from cli.console import err, fail, out
-from shared.domain.accounting.report import Figures, Report
+from shared.domain.accounting.report import Figures, Report, Total, VenueTotal
+from shared.domain.accounting.trade import Amounts, RewardTotals
 from shared.spreadsheets.writing import csv_text
 
 app = typer.Typer()
 
 _POLL_S = 0.5
-_FIGURES = [name.capitalize() for name in Figures.model_fields]
+_POINTS = ("earned", "spent", "expired", "imported", "adjusted", "outstanding")
 
 
 @app.command()
@@ -28,30 +29,87 @@ def report(
     as_csv: Annotated[bool, typer.Option("--csv", help="A line for each day and venue, and no totals.")] = False,
     recount: Annotated[bool, typer.Option("--recount", help="First rebuild it from the entries.")] = False,
 ) -> None:
-    """Print points earned, spent, expired and outstanding, by day and venue."""
+    """Print visits, sales, members, rewards and points, by day and venue."""
     query = {"from": first_day, "to": last_day, "venueId": venue}
     admin = Admin(url, key)
     if recount:
         _recount(admin)
     found = Report.model_validate(admin.call("GET", "/admin/report", params=query))
-    lines = [(day.day, at_venue) for day in found.days for at_venue in day.venues]
     if as_csv:
-        rows = [(day, at_venue.venue_id, *_numbers(at_venue)) for day, at_venue in lines]
-        typer.echo(csv_text([("Day", "Venue", *_FIGURES), *rows]).encode(), nl=False)
+        typer.echo(_csv(found).encode(), nl=False)
         return
-    columns = (Column(title, justify="right", overflow="fold") for title in _FIGURES)
-    table = Table(
-        *(Column("Day", min_width=10), Column("Venue", overflow="fold"), *columns),
-        title=f"{found.first_day} to {found.last_day}",
-        box=box.SIMPLE_HEAD,
-        padding=0,
+    for table in (_visits(found), _rewards(found), _points(found)):
+        if table.row_count:
+            out.print(table)
+
+
+def _csv(found: Report) -> str:
+    lines = [(day.day, venue) for day in found.days for venue in day.venues]
+    currencies = sorted({currency for _, venue in lines for currency in venue.sales})
+    header = ("Day", "Venue", *map(str.capitalize, _POINTS), "Visits", *(f"Sales {code}" for code in currencies))
+    rows = (
+        (day, venue.venue_id, *_numbers(venue), venue.visits, *(venue.sales.get(code, 0) for code in currencies))
+        for day, venue in lines
     )
-    for section in (lines, [("Period", at_venue) for at_venue in found.venues]):
-        for when, at_venue in section:
-            table.add_row(str(when), at_venue.venue_id or "(none)", *map("{:,}".format, _numbers(at_venue)))
+    return csv_text([header, *rows])
+
+
+def _visits(found: Report) -> Table:
+    numbers = ["Visits", "Sales", "Average bill", "Active", "New", "Returning"]
+    table = _table(f"Visits and members, {_period(found)}", ["Venue"], numbers)
+    for name, figures in _places(found):
+        members = (figures.members.active, figures.members.new, figures.members.returning)
+        if figures.visits:
+            money = (_money(figures.sales), _money(figures.average_bill))
+            table.add_row(name, f"{figures.visits:,}", *money, *map("{:,}".format, members))
+    return table
+
+
+def _rewards(found: Report) -> Table:
+    table = _table("Rewards", ["Venue", "Reward"], ["Taken", "Cost"])
+    for name, figures in _places(found):
+        for reward in figures.rewards.each:
+            table.add_row(name, reward.reward_id, f"{reward.taken:,}", _cost(reward))
+        if len(figures.rewards.each) > 1:
+            table.add_row(name, "(all)", f"{figures.rewards.taken:,}", _cost(figures.rewards))
+    return table
+
+
+def _points(found: Report) -> Table:
+    table = _table(f"Points, {_period(found)}", ["Day", "Venue"], list(map(str.capitalize, _POINTS)))
+    table.columns[0].min_width = 10
+    days = [(str(day.day), venue) for day in found.days for venue in day.venues]
+    for section in (days, [("Period", venue) for venue in found.venues]):
+        for when, venue in section:
+            table.add_row(when, venue.venue_id or "(none)", *map("{:,}".format, _numbers(venue)))
         table.add_section()
     table.add_row("Total", "", *map("{:,}".format, _numbers(found.total)), style="bold")
-    out.print(table)
+    if worth := found.total.outstanding_value:
+        table.caption = f"The outstanding points are worth {_money(worth, ' or ')}."
+    return table
+
+
+def _table(title: str, names: list[str], numbers: list[str]) -> Table:
+    columns = [Column(name, overflow="fold") for name in names]
+    columns += [Column(name, justify="right", overflow="fold") for name in numbers]
+    return Table(*columns, title=title, box=box.SIMPLE_HEAD, padding=0)
+
+
+def _period(found: Report) -> str:
+    return f"{found.first_day} to {found.last_day}"
+
+
+def _places(found: Report) -> list[tuple[str, Total | VenueTotal]]:
+    return [*((venue.venue_id or "(none)", venue) for venue in found.venues), ("Total", found.total)]
+
+
+def _money(amounts: Amounts, between: str = "\n") -> str:
+    return between.join(f"{amount:,} {currency}" for currency, amount in amounts.items())
+
+
+def _cost(rewards: RewardTotals) -> str:
+    unknown = "not known" if rewards.cost_unknown == rewards.taken else f"not known for {rewards.cost_unknown:,}"
+    return "\n".join(filter(None, [_money(rewards.cost), unknown if rewards.cost_unknown else ""])) or "0"
 
 
 def _recount(admin: Admin) -> None:
@@ -69,4 +127,4 @@ def _recount(admin: Admin) -> None:
 
 
 def _numbers(figures: Figures) -> list[int]:
-    return [getattr(figures, name) for name in Figures.model_fields]
+    return [getattr(figures, name) for name in _POINTS]

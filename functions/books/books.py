@@ -21,7 +21,7 @@ def audit_accounts(caller: Caller, query: PageQuery) -> audit.AuditPage:
 
 @api.route("GET", "/admin/report")
 def read_report(caller: Caller, query: ReportQuery) -> Report:
-    """Points earned, spent, expired and outstanding, by day and venue."""
+    """Visits, sales, members, rewards and points, by day and venue."""
     return report.read(caller.tenant, query.first_day, query.last_day, query.venue_id)
 
 

@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 from functions.admin.catalogue import resource
-from functions.spec import LEDGER, FromStream, Function, Grant
+from functions.spec import LEDGER, LEDGER_AND_LISTS, FromStream, Function, Grant
 from shared.store.kinds.points import CARD, ENTRY
 
 FUNCTIONS = (
@@ -24,6 +24,7 @@ FUNCTIONS = (
         "functions.books.report",
         "Count entries into the report",
         (FromStream((ENTRY.name, CARD.name)),),
+        grants=LEDGER_AND_LISTS,
         timeout_s=60,
     ),
 )

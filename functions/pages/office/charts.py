@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 
 _STEPS = 4
 
@@ -31,3 +32,9 @@ class Scale:
 
     def line(self, values: Sequence[int]) -> str:
         return " ".join(f"{100 * index / (len(values) - 1):.2f},{self.y(value)}" for index, value in enumerate(values))
+
+
+def percent(part: Decimal | int, whole: Decimal | int) -> str:
+    """With a decimal only where it tells something."""
+    share = abs(100 * Decimal(part) / whole)
+    return f"{share:.1f}%" if share < 10 and share % 1 else f"{share:.0f}%"

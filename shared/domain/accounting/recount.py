@@ -16,8 +16,10 @@ class Stage(StrEnum):
     ROLL = "roll"
     COPY_DAYS = "copyDays"
     COPY_MONTHS = "copyMonths"
+    COPY_VISITS = "copyVisits"
     STRAY_DAYS = "strayDays"
     STRAY_MONTHS = "strayMonths"
+    STRAY_VISITS = "strayVisits"
 
 
 class FairCopy(Model):

@@ -1,13 +1,16 @@
-"""The report's figures, from sums of the entries' reasons."""
+"""The report's figures, from sums of the entries' reasons and counts of the members' visits."""
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from datetime import date, timedelta, tzinfo
-from typing import Annotated
+from fractions import Fraction
+from typing import Annotated, Any
 
 from pydantic import Field
 
+from shared.domain.accounting.trade import Amounts, CountSums, Trade
 from shared.domain.model import Model
+from shared.domain.money import to_minor, to_units
 from shared.domain.points.entry import Entry, EntryKind, Movement
 
 Sums = Mapping[str, int]
@@ -23,6 +26,8 @@ class Figures(Model):
     imported: int
     adjusted: Annotated[int, Field(description="By staff, by erasing, and what was owed but not taken.")]
     outstanding: Annotated[int, Field(description="At the end of the day or the period.")]
+    visits: Annotated[int, Field(description="Purchases that still stand. The parts of a split order are one.")] = 0
+    sales: Annotated[Amounts, Field(description="By currency, what members paid on those, less refunds.")] = {}
 
 
 class VenueFigures(Figures):
@@ -31,14 +36,24 @@ class VenueFigures(Figures):
 
 class DayFigures(Figures):
     day: date
-    venues: Annotated[list[VenueFigures], Field(description="Those at which points moved on this day.")]
+    venues: Annotated[list[VenueFigures], Field(description="Those with points or visits on this day.")]
+
+
+class VenueTotal(Trade, VenueFigures):
+    """Its members are new if they had not come to this venue before."""
+
+
+class Total(Trade, Figures):
+    outstanding_value: Annotated[
+        Amounts, Field(description="The worth of all those points, in each currency of the programme's `pointValue`.")
+    ] = {}
 
 
 class Report(Model):
     first_day: date
     last_day: date
-    total: Figures
-    venues: list[VenueFigures]
+    total: Total
+    venues: list[VenueTotal]
     days: list[DayFigures]
 
 
@@ -56,42 +71,69 @@ def sums_of(entry: Entry) -> Sums:
 
 
 def compile_report(
-    first_day: date, last_day: date, before: Mapping[str, int], moved: Mapping[date, Mapping[str, Sums]]
+    first_day: date,
+    last_day: date,
+    before: Mapping[str, int],
+    moved: Mapping[date, Mapping[str, Sums]],
+    visited: Mapping[date, Mapping[str, Sums]] | None = None,
+    point_value: Amounts | None = None,
+    of_one_venue: bool = False,
 ) -> Report:
-    """`before` is what was outstanding when the period began. Both it and `moved` go by venue, with "" for none."""
-    outstanding = Counter(before)
-    in_period: dict[str, list[Sums]] = defaultdict(list)
-    days = []
-    for offset in range((last_day - first_day).days + 1):
-        day = first_day + timedelta(days=offset)
-        by_venue = moved.get(day, {})
-        for venue, sums in by_venue.items():
-            outstanding[venue] += sum(sums.values())
-            in_period[venue].append(sums)
-        venues = [_of_venue(venue, outstanding[venue], by_venue[venue]) for venue in sorted(by_venue)]
-        days.append(DayFigures(day=day, venues=venues, **dict(_figures(outstanding.total(), *by_venue.values()))))
+    """`before` is what was outstanding when the period began. It, `moved` and `visited` go by venue, "" for none."""
+    whole, days = _Sum(sum(before.values())), []
+    by_venue = defaultdict(_Sum, {venue: _Sum(outstanding) for venue, outstanding in before.items()})
+    for days_in in range((last_day - first_day).days + 1):
+        day = first_day + timedelta(days=days_in)
+        points, visits = moved.get(day, {}), (visited or {}).get(day, {})
+        of_day, venues = _Sum(whole.outstanding), []
+        for venue in sorted(points.keys() | visits.keys()):
+            here = _Sum(by_venue[venue].outstanding)
+            here.points.update(points.get(venue, {}))
+            here.counts.add(visits.get(venue, {}), days_in)
+            venues.append(VenueFigures(venue_id=venue or None, **here.figures))
+            for larger in (of_day, by_venue[venue], whole):
+                larger.update(here)
+        days.append(DayFigures(day=day, venues=venues, **of_day.figures))
+    worth = {
+        currency: to_units(to_minor(whole.outstanding * Fraction(value), currency), currency)
+        for currency, value in (point_value or {}).items()
+    }
     return Report(
         first_day=first_day,
         last_day=last_day,
-        total=_figures(outstanding.total(), *(sums for parts in in_period.values() for sums in parts)),
-        venues=[_of_venue(venue, outstanding[venue], *in_period[venue]) for venue in sorted(outstanding)],
+        total=Total(outstanding_value=worth, **whole.figures, **dict(whole.counts.trade(of_one_venue=of_one_venue))),
+        venues=[
+            VenueTotal(venue_id=venue or None, **here.figures, **dict(here.counts.trade(of_one_venue=True)))
+            for venue, here in sorted(by_venue.items())
+        ],
         days=days,
     )
 
 
-def _of_venue(venue: str, outstanding: int, *parts: Sums) -> VenueFigures:
-    return VenueFigures(venue_id=venue or None, **dict(_figures(outstanding, *parts)))
+class _Sum:
+    """Of some days at some venues."""
 
+    def __init__(self, outstanding_before: int = 0) -> None:
+        self._before, self.points, self.counts = outstanding_before, Counter[str](), CountSums()
 
-def _figures(outstanding: int, *parts: Sums) -> Figures:
-    def total(*names: str) -> int:
-        return sum(sums.get(name, 0) for sums in parts for name in names)
+    def update(self, other: "_Sum") -> None:
+        self.points.update(other.points)
+        self.counts.update(other.counts)
 
-    return Figures(
-        earned=total(Movement.EARNED, Movement.TAKEN_BACK),
-        spent=-total(Movement.SPENT, Movement.RETURNED),
-        expired=-total(Movement.EXPIRED),
-        imported=total(_IMPORTED),
-        adjusted=total(Movement.ADJUSTED, Movement.FORGIVEN),
-        outstanding=outstanding,
-    )
+    @property
+    def outstanding(self) -> int:
+        return self._before + self.points.total()
+
+    @property
+    def figures(self) -> dict[str, Any]:
+        points = self.points
+        return {
+            "earned": points[Movement.EARNED] + points[Movement.TAKEN_BACK],
+            "spent": -points[Movement.SPENT] - points[Movement.RETURNED],
+            "expired": -points[Movement.EXPIRED],
+            "imported": points[_IMPORTED],
+            "adjusted": points[Movement.ADJUSTED] + points[Movement.FORGIVEN],
+            "outstanding": self.outstanding,
+            "visits": self.counts.visits,
+            "sales": self.counts.sales,
+        }

@@ -8,6 +8,7 @@ import hashlib
 from collections.abc import Iterator
 from datetime import date, timedelta
 
+from shared.domain.accounting.habits import GAPS
 from shared.domain.accounting.report import Sums
 from shared.domain.model import Model
 from shared.domain.points.account import Account, stock_units
@@ -20,16 +21,24 @@ def _weight(name: str) -> int:
     return int.from_bytes(hashlib.sha256(name.encode()).digest()[:8])
 
 
+def _checksum(place: str, sums: Sums) -> int:
+    return sum(_weight(f"{place}/{name}") * amount for name, amount in sums.items())
+
+
 class Total(Model):
     """Many figures in a size that fits a cursor. Any change of one of them changes the checksum."""
 
     points: int = 0
     checksum: int = 0
+    visits: int = 0
+    """The checksum of their counts."""
 
     def add(self, place: str, sums: Sums) -> None:
-        for name, amount in sums.items():
-            self.points += amount
-            self.checksum = (self.checksum + _weight(f"{place}/{name}") * amount) % _PRIME
+        self.points += sum(sums.values())
+        self.checksum = (self.checksum + _checksum(place, sums)) % _PRIME
+
+    def add_visits(self, place: str, counts: Sums) -> None:
+        self.visits = (self.visits + _checksum(place, counts)) % _PRIME
 
 
 class MergeTally(Model):
@@ -54,6 +63,8 @@ class ReportTally(Model):
     """By period: how its counters stood when the audit began."""
     totals: dict[str, Total] = {}
     is_whole: bool = True
+    has_all_visits: bool = True
+    """False if a member's were met half counted."""
 
     def period_of(self, day: str) -> str:
         """The days on which tills are selling stand alone, so that the rest can be compared meanwhile."""
@@ -65,6 +76,11 @@ class ReportTally(Model):
 
     def add(self, totals: dict[str, Total], day: str, venue: str, sums: Sums) -> None:
         totals.setdefault(self.period_of(day), Total()).add(f"{day}/{venue}" if self.by_day else venue, sums)
+
+    def add_visits(self, totals: dict[str, Total], day: str, venue: str, counts: Sums) -> None:
+        if not self.by_day:  # A gap is a number of days, so it too depends on the time zone.
+            counts = {name: count for name, count in counts.items() if name.partition(":")[0] not in GAPS}
+        totals.setdefault(self.period_of(day), Total()).add_visits(f"{day}/{venue}" if self.by_day else venue, counts)
 
 
 class StockTally(Model):

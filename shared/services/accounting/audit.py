@@ -13,11 +13,12 @@ from shared.domain.points.account import Account
 from shared.domain.points.entry import Entry
 from shared.domain.programme import Tenant
 from shared.services import programmes
+from shared.services.accounting import habits
 from shared.services.accounting.counting import counted
 from shared.services.accounting.shared_counts import SharedCounts
 from shared.services.points import listings
 from shared.store.items import Key
-from shared.store.kinds.accounting import BOOKMARK, ROLL
+from shared.store.kinds.accounting import BOOKMARK, ROLL, VISIT_BOOKMARK, VisitBookmark
 from shared.store.kinds.points import ACCOUNT, ENTRY, EVERY_MEMBER
 from shared.store.reader import MAX_BATCH, Reader
 
@@ -28,6 +29,10 @@ class Audit(Model):
     balance: Annotated[int, Field(description="Spendable and held points of these accounts.")] = 0
     held_points: int = 0
     unreported_entries: Annotated[int, Field(description="Entries that the report has yet to count.")] = 0
+    entries_without_visits: Annotated[
+        int,
+        Field(description="Of which it has only the points, as from release 1. A recount adds their visits."),
+    ] = 0
     differences: list[Difference] = []
     not_compared: Annotated[list[str], Field(description="What could not be checked this time, and why.")] = []
 
@@ -96,18 +101,24 @@ def _audit_members(tenant: Tenant, member_ids: list[str], shared: SharedCounts, 
     reader = Reader(tenant.id, unreadable=unreadable)
     for start in range(0, len(member_ids), MAX_BATCH):
         reader.fetch_at_one_instant(*map(BOOKMARK.at, member_ids[start : start + MAX_BATCH]))
+        reader.fetch_at_one_instant(*map(habits.kept_at, member_ids[start : start + MAX_BATCH]))
     reader.fetch(*map(ACCOUNT.at, member_ids))
     for member_id in member_ids:
         account, in_report = reader.get(ACCOUNT.at(member_id)), counted(reader, BOOKMARK.at(member_id))
         entries = list(listings.entries(tenant, member_id, unreadable))
         for entry in (entry for entry in entries if entry.number <= in_report):
             shared.add_counted(tenant, entry)
+        kept = reader.get(habits.kept_at(member_id)) or VisitBookmark()
+        found.entries_without_visits += max(in_report - kept.number, 0)
+        right, counts = habits.Trail(reader, member_id, entries).total(kept.number, tenant.programme.zone)
+        shared.add_visits(counts)
+        shared.report.has_all_visits &= not kept.parts
         if account:
             shared.add_account(tenant, account)
             found.add(_totals(account, in_report))
             # An entry that cannot be read is named as such, and not again as every sum that it would spoil.
             if not any(key.id == member_id and key.kind == ENTRY.name for key in unreadable):
-                found.differences += _confirmed(tenant, account, entries, in_report)
+                found.differences += _confirmed(tenant, account, entries, in_report) or _of_habits(account, kept, right)
             continue
         shared.has_all_accounts = False
         if not reader.exists(ACCOUNT.at(member_id)):
@@ -115,6 +126,13 @@ def _audit_members(tenant: Tenant, member_ids: list[str], shared: SharedCounts, 
             found.differences.append(Difference(member_id=member_id, check=Check.ACCOUNT, detail=detail))
     found.differences += map(_named, unreadable)
     shared.report.is_whole &= all(key.kind == ACCOUNT.name for key in unreadable)
+
+
+def _of_habits(account: Account, kept: VisitBookmark, right: habits.Habits) -> list[Difference]:
+    if kept.habits == right and kept.number <= account.entry_count:
+        return []
+    detail = "the visits and the spend that the report keeps for the member are not those of the entries"
+    return [Difference(member_id=account.id, check=Check.REPORT, detail=detail)]
 
 
 def _totals(account: Account, in_report: int) -> Audit:
@@ -129,6 +147,7 @@ def _totals(account: Account, in_report: int) -> Audit:
 
 def _named(key: Key) -> Difference:
     names = {ACCOUNT.name: "the account", BOOKMARK.name: "the report's bookmark"}
+    names[VISIT_BOOKMARK.name] = "the report's bookmark of visits"
     what = names.get(key.kind) or f"entry {key.sort.lstrip('0')}"
     return Difference(member_id=key.id, check=Check.UNREADABLE, detail=f"{what} cannot be read")
 

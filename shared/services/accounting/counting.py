@@ -19,6 +19,7 @@ from shared.domain.errors import Unavailable
 from shared.domain.points.entry import Entry
 from shared.domain.programme import Tenant
 from shared.services import programmes
+from shared.services.accounting import habits, visit_counting
 from shared.store.due import dismiss
 from shared.store.items import Key, Ref
 from shared.store.kinds.accounting import (
@@ -30,6 +31,7 @@ from shared.store.kinds.accounting import (
     counter_in,
     day_counter,
     month_counter,
+    visit_bookmark_in,
 )
 from shared.store.kinds.points import entry_at
 from shared.store.reader import Reader
@@ -92,7 +94,8 @@ def move_copys_bookmark(work: Work, copy: FairCopy, member_id: str, number: int)
 
 def _count_some(tenant: Tenant, newest: Mapping[str, int], work: Work) -> bool:
     """Says whether there may be more."""
-    work.fetch(FAIR_COPY, *map(BOOKMARK.at, newest), *(entry_at(*last) for last in newest.items()))
+    last_entries = (entry_at(*last) for last in newest.items())
+    work.fetch(FAIR_COPY, *map(BOOKMARK.at, newest), *map(habits.kept_at, newest), *last_entries)
     work.guard(FAIR_COPY)  # Or a recount that starts just now would not have these entries.
     copy = work.get(FAIR_COPY)
     waiting = (
@@ -102,7 +105,7 @@ def _count_some(tenant: Tenant, newest: Mapping[str, int], work: Work) -> bool:
     )
     at_once = ENTRIES_AT_ONCE // 2 if copy else ENTRIES_AT_ONCE
     due, zone = list(islice(waiting, at_once)), ZoneInfo(copy.timezone) if copy else tenant.programme.zone
-    work.fetch(*due, *(bookmark_in(copy, ref.id) for ref in due if copy))
+    work.fetch(*due, *(at(copy, member) for at in (bookmark_in, visit_bookmark_in) for member in newest if copy))
     for ref in due:
         if not (entry := work.get(ref)):
             raise Unavailable(f"Entry {int(ref.sort)} of the member {ref.id} cannot be read")
@@ -113,4 +116,8 @@ def _count_some(tenant: Tenant, newest: Mapping[str, int], work: Work) -> bool:
         if copy and counted(work, bookmark_in(copy, ref.id)) == number - 1:
             add(work, entry, zone, copy)
             move_copys_bookmark(work, copy, ref.id, number)
-    return len(due) == at_once
+    has_more_visits = any(
+        visit_counting.count_some(work, member_id, counted(work, BOOKMARK.at(member_id)), zone, copy)
+        for member_id in newest
+    )
+    return has_more_visits or len(due) == at_once

@@ -9,6 +9,7 @@ import time
 import uuid
 from datetime import timedelta
 from functools import partial
+from typing import Any
 from zoneinfo import ZoneInfo
 
 from shared.domain.accounting.recount import FairCopy, Recount, Stage
@@ -16,8 +17,8 @@ from shared.domain.model import Model
 from shared.domain.programme import Tenant
 from shared.messaging.outbox import JobType, enqueue, finish
 from shared.services import programmes
-from shared.services.accounting import counting
-from shared.store.items import Counter, Key
+from shared.services.accounting import counting, habits, visit_counting
+from shared.store.items import Counter, Key, Ref
 from shared.store.kinds.accounting import (
     BOOKMARK,
     FAIR_COPY,
@@ -29,6 +30,8 @@ from shared.store.kinds.accounting import (
     counter_in,
     day_counter,
     month_counter,
+    visit_bookmark_in,
+    visit_counter,
 )
 from shared.store.kinds.jobs import Job, Queue
 from shared.store.kinds.points import ACCOUNT, ENTRY, EVERY_MEMBER, entry_at
@@ -41,6 +44,8 @@ _ENTRIES_AT_ONCE = (MAX_ACTIONS - 3) // 4
 _TURN_S = 20
 """After this a job leaves the rest to another, so that an import need not wait for the whole recount."""
 _COPY_LIFE = timedelta(days=30)
+_COPIED = {Stage.COPY_DAYS: day_counter, Stage.COPY_MONTHS: month_counter, Stage.COPY_VISITS: visit_counter}
+_STRAY = {Stage.STRAY_DAYS: day_counter, Stage.STRAY_MONTHS: month_counter, Stage.STRAY_VISITS: visit_counter}
 
 
 class RecountId(Model):
@@ -124,7 +129,7 @@ def _count_members(reader: Reader, copy: FairCopy, recount: Recount) -> str | No
         member_ids = [key.id for key in page.items]
     else:  # For those whose account is lost. Their entries still count.
         page = reader.keys_listed(BOOKMARK, ROLL, cursor=recount.cursor)
-        reader.fetch(*(ref for key in page.items for ref in (BOOKMARK.at(key.id), bookmark_in(copy, key.id))))
+        reader.fetch(*(ref for key in page.items for ref in _bookmarks(copy, key.id)))
         member_ids = [key.id for key in page.items if not _is_in_step(reader, copy, key.id)]
     for member_id in member_ids:
         while transact(reader.programme_id, partial(_count_some, copy, recount, member_id)):
@@ -135,20 +140,26 @@ def _count_members(reader: Reader, copy: FairCopy, recount: Recount) -> str | No
 
 def _drop_unreadable_counters(reader: Reader) -> None:
     """Nothing can be added to them, so they would stop the count."""
-    for counter_at in (day_counter, month_counter):
+    for counter_at in _COPIED.values():
         for sort, reading in reader.readings(counter_at(FIRST_SORT), counter_at(LAST_SORT)).items():
             if reading.counts is None:
                 transact(reader.programme_id, partial(Work.overwrite, counter=counter_at(sort), counts={}))
 
 
+def _bookmarks(copy: FairCopy, member_id: str) -> list[Ref[Any]]:
+    in_copy = (bookmark_in(copy, member_id), visit_bookmark_in(copy, member_id))
+    return [BOOKMARK.at(member_id), habits.kept_at(member_id), *in_copy]
+
+
 def _is_in_step(reader: Reader, copy: FairCopy, member_id: str) -> bool:
     in_report, in_copy = reader.get_if_readable(BOOKMARK.at(member_id), []), reader.get(bookmark_in(copy, member_id))
-    return in_report is not None and in_copy is not None and in_report.number == in_copy.number
+    has_the_points = in_report is not None and in_copy is not None and in_report.number == in_copy.number
+    return has_the_points and visit_counting.is_in_step(reader, copy, member_id)
 
 
 def _count_some(copy: FairCopy, recount: Recount, member_id: str, work: Work) -> bool:
     """Takes the member's next entries into the copy, and into the report if it lacks them. Says if there are more."""
-    work.fetch(FAIR_COPY, BOOKMARK.at(member_id), bookmark_in(copy, member_id))
+    work.fetch(FAIR_COPY, *_bookmarks(copy, member_id))
     if work.get(FAIR_COPY) != copy:
         return False
     work.guard(FAIR_COPY)
@@ -168,7 +179,7 @@ def _count_some(copy: FairCopy, recount: Recount, member_id: str, work: Work) ->
             counting.add(work, entry, zone)
     counting.move_bookmark(work, member_id, max(in_report, reached))
     counting.move_copys_bookmark(work, copy, member_id, reached)
-    return reached < last
+    return reached < last or visit_counting.recount_some(work, member_id, last, zone, copy)
 
 
 def _last_entry(work: Work, member_id: str) -> int:
@@ -182,8 +193,7 @@ def _last_entry(work: Work, member_id: str) -> int:
 
 def _replace_counters(reader: Reader, copy: FairCopy, recount: Recount) -> str | None:
     """First by the copy's list of counters, then by the report's, which finds those that no entry explains."""
-    counter_at = day_counter if recount.stage in (Stage.COPY_DAYS, Stage.STRAY_DAYS) else month_counter
-    is_copying = recount.stage in (Stage.COPY_DAYS, Stage.COPY_MONTHS)
+    counter_at, is_copying = (_COPIED | _STRAY)[recount.stage], recount.stage in _COPIED
     listed = counter_in(copy, counter_at("")) if is_copying else counter_at("")
     page = reader.keys_under(listed.kind, listed.id, limit=_PAGE, cursor=recount.cursor)
     counters = [counter_at(key.sort) for key in page.items]

@@ -4,19 +4,19 @@ import collections
 from collections.abc import Sequence
 from datetime import date, timedelta
 
+from shared.domain.accounting.habits import MAX_DAYS, Count
 from shared.domain.accounting.report import Report, Sums, compile_report
 from shared.domain.errors import InvalidInput
 from shared.domain.points.account import Account
 from shared.domain.programme import Tenant
 from shared.services.accounting.counting import ENTRIES_AT_ONCE, count, counted
-from shared.store.kinds.accounting import BOOKMARK, Bookmark, day_counter, month_counter
+from shared.store.kinds.accounting import BOOKMARK, Bookmark, day_counter, month_counter, visit_counter
 from shared.store.reader import Reader
 
-__all__ = ["BOOKMARK", "ENTRIES_AT_ONCE", "MAX_DAYS", "USUAL_DAYS", "Bookmark", "count", "read", "uncounted"]
+__all__ = ["BOOKMARK", "ENTRIES_AT_ONCE", "MAX_DAYS", "USUAL_DAYS", "Bookmark", "count", "read", "uncounted", "visits"]
 
 USUAL_DAYS = 30
-MAX_DAYS = 366
-_MAX_VENUE_DAYS = 25_000  # An answer of about 4 MB.
+_MAX_VENUE_DAYS = 25_000  # An answer of about 5 MB.
 
 
 def uncounted(tenant: Tenant, accounts: Sequence[Account]) -> int:
@@ -51,6 +51,21 @@ def read(
             before[venue] += sum(sums.values())
         else:
             moved[date.fromisoformat(period)][venue] = sums
-    if venue_id and not (before or moved):
+    visited = _visited(reader, first_day, last_day, venue_id)
+    if venue_id and not (before or moved or visited):
         programme.venue(venue_id)  # A closed venue keeps its figures, but a mistyped one is refused.
-    return compile_report(first_day, last_day, before, moved)
+    return compile_report(first_day, last_day, before, moved, visited, programme.point_value, bool(venue_id))
+
+
+def visits(tenant: Tenant, first_day: date, last_day: date, venue_id: str | None = None) -> int:
+    visited = _visited(Reader(tenant.id), first_day, last_day, venue_id)
+    return sum(counts.get(Count.VISITS, 0) for by_venue in visited.values() for counts in by_venue.values())
+
+
+def _visited(reader: Reader, first_day: date, last_day: date, venue_id: str | None) -> dict[date, dict[str, Sums]]:
+    visited: dict[date, dict[str, Sums]] = collections.defaultdict(dict)
+    for sort, counts in reader.counters(visit_counter(f"{first_day}"), visit_counter(f"{last_day}~")).items():
+        day, _, venue = sort.partition("/")
+        if venue_id in (None, venue) and any(counts.values()):
+            visited[date.fromisoformat(day)][venue] = counts
+    return visited

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Self
 
 from shared.domain.accounting.audit import Check, Difference
+from shared.domain.accounting.habits import Counts
 from shared.domain.accounting.report import place_of, sums_of
 from shared.domain.accounting.tally import MergeTally, ReportTally, StockTally, Total
 from shared.domain.model import Model
@@ -15,13 +16,16 @@ from shared.domain.programme import Tenant
 from shared.domain.revisions import Revisions
 from shared.runtime.tokens import digest
 from shared.services.points.ledgers import stock_counters
-from shared.store.kinds.accounting import FIRST_SORT, LAST_SORT, RECOUNT, day_counter, month_counter
+from shared.store.kinds.accounting import FIRST_SORT, LAST_SORT, RECOUNT, day_counter, month_counter, visit_counter
 from shared.store.kinds.points import TAKEN
 from shared.store.kinds.programmes import REVISIONS
 from shared.store.reader import Reader, Reading
 
 _STAMP_LENGTH = 10
 _MOST_MONTHS_NAMED = 50
+
+_Readings = dict[str, Reading]
+"""By sort."""
 
 
 class SharedCounts(Model):
@@ -39,7 +43,7 @@ class SharedCounts(Model):
         past, recount = reader.get(REVISIONS) or Revisions(), reader.get(RECOUNT)
         recounted_in = recount.programme_version if recount and recount.finished_at else 0
         report = ReportTally(today=tenant.programme.day_of(reader.now), by_day=past.zone_changed_in <= recounted_in)
-        report.stamps = _stamps(report, _days(reader))
+        report.stamps = _stamps(report, _days(reader), _visits(reader))
         tallies = [StockTally(stamp=_stamp(reader.reading(counter))) for counter in stock]
         return cls(programme_version=tenant.version, report=report, stock=tallies)
 
@@ -52,20 +56,24 @@ class SharedCounts(Model):
         day, venue = place_of(entry, tenant.programme.zone)
         self.report.add(self.report.totals, day.isoformat(), venue, sums_of(entry))
 
+    def add_visits(self, counts: Counts) -> None:
+        for (day, venue), sums in counts.items():
+            self.report.add_visits(self.report.totals, day.isoformat(), venue, sums)
+
     def compare(self, tenant: Tenant, not_compared: list[str]) -> Iterator[Difference]:
         """After the last account."""
         reader = Reader(tenant.id, unreadable=[])
         days = _days(reader)
         details = {Check.REPORT: list(_month_faults(reader, days)), Check.STOCK: []}
         if tenant.version == self.programme_version:
-            details[Check.REPORT] += self._day_faults(days, not_compared)
+            details[Check.REPORT] += self._day_faults(days, _visits(reader), not_compared)
             details[Check.STOCK] += self._stock_faults(reader, tenant, not_compared)
         else:
             not_compared.append("the report and the stock, as the programme changed meanwhile")
         return (Difference(member_id=None, check=check, detail=text) for check in details for text in details[check])
 
-    def _day_faults(self, days: dict[str, Reading], not_compared: list[str]) -> Iterator[str]:
-        tally, stamps = self.report, _stamps(self.report, days)
+    def _day_faults(self, days: _Readings, visits: _Readings, not_compared: list[str]) -> Iterator[str]:
+        tally, stamps = self.report, _stamps(self.report, days, visits)
         if not tally.is_whole:
             not_compared.append("the report, as an item cannot be read")
             return
@@ -73,14 +81,23 @@ class SharedCounts(Model):
         for sort, reading in days.items():
             day, _, venue = sort.partition("/")
             tally.add(reported, day, venue, reading.counts or {})
+        for sort, reading in visits.items():
+            day, _, venue = sort.partition("/")
+            tally.add_visits(reported, day, venue, reading.counts or {})
+            if reading.counts is None:
+                yield f"The report's visits of {sort} cannot be read"
+        if not tally.has_all_visits:
+            not_compared.append("the report's visits, as a merge was being counted")
         for period in sorted(reported.keys() | tally.totals.keys()):
             found, right = reported.get(period, Total()), tally.totals.get(period, Total())
             if stamps.get(period) != tally.stamps.get(period):
                 not_compared.append(f"the report for {period}, which changed meanwhile")
             elif found.points != right.points:
                 yield f"The report for {period} adds up to {found.points:+}, but the entries to {right.points:+}"
-            elif found != right:
+            elif found.checksum != right.checksum:
                 yield f"The report for {period} has points under another day, venue or figure than the entries"
+            elif found.visits != right.visits and tally.has_all_visits:
+                yield f"The report for {period} has other visits, sales or rewards than the entries"
 
     def _stock_faults(self, reader: Reader, tenant: Tenant, not_compared: list[str]) -> Iterator[str]:
         counters = stock_counters(tenant.programme)
@@ -99,8 +116,12 @@ class SharedCounts(Model):
                     yield f"The {stock} counts {taken} as taken, but {fault}"
 
 
-def _days(reader: Reader) -> dict[str, Reading]:
+def _days(reader: Reader) -> _Readings:
     return reader.readings(day_counter(FIRST_SORT), day_counter(LAST_SORT))
+
+
+def _visits(reader: Reader) -> _Readings:
+    return reader.readings(visit_counter(FIRST_SORT), visit_counter(LAST_SORT))
 
 
 def _stamp(value: object) -> str:
@@ -108,14 +129,14 @@ def _stamp(value: object) -> str:
     return digest(json.dumps(value, sort_keys=True))[:_STAMP_LENGTH]
 
 
-def _stamps(tally: ReportTally, days: dict[str, Reading]) -> dict[str, str]:
+def _stamps(tally: ReportTally, days: _Readings, visits: _Readings) -> dict[str, str]:
     by_period = defaultdict(list)
-    for sort, reading in days.items():
+    for sort, reading in (*days.items(), *visits.items()):
         by_period[tally.period_of(sort.partition("/")[0])].append((sort, reading))
     return {period: _stamp(readings) for period, readings in by_period.items()}
 
 
-def _month_faults(reader: Reader, days: dict[str, Reading]) -> Iterator[str]:
+def _month_faults(reader: Reader, days: _Readings) -> Iterator[str]:
     """A month and its days move in one commit, so this check holds even for counters that never stand still."""
     months = reader.readings(month_counter(FIRST_SORT), month_counter(LAST_SORT))
     days_of = defaultdict(list)

@@ -1,5 +1,6 @@
 """Members and entries as CSV, in pieces that fit a Lambda's answer. Joined in order, the pieces are one file."""
 
+import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
@@ -11,6 +12,7 @@ from shared.domain.moving import Row
 from shared.domain.points.entry import Entry
 from shared.domain.points.ledger import Ledger
 from shared.domain.programme import Programme, Tenant
+from shared.services.accounting import habits
 from shared.services.membership import members
 from shared.services.points import listings
 from shared.spreadsheets.own_format import cells_of
@@ -24,6 +26,8 @@ _MEMBERS_AT_ONCE = 100
 _ACCOUNTS_AT_ONCE = 25
 _ENTRY_READS_IN_A_PIECE = 250
 _ENOUGH_BYTES = 1_000_000
+_ENOUGH_S = 10
+"""Until a recount has reached release 1's members, their visits are read from their entries."""
 
 _MEMBER_HEADER = (
     *("Card number", "Name", "E-mail", "Birthday", "Language", "Points", "Of which held", "Blocked"),
@@ -57,13 +61,18 @@ def pieces(export: Export, tenant: Tenant) -> Iterator[str]:
 
 def of_members(tenant: Tenant, cursor: str | None = None) -> Piece:
     unreadable: list[Key] = []
-    texts, size, left = [_start(_MEMBER_HEADER, cursor)], 0, MEMBERS_IN_A_PIECE
+    # The cursor carries the currencies, so that a venue which opens meanwhile shifts no column.
+    *currencies, place = cursor.split(".") if cursor else [*_currencies(tenant.programme), ""]
+    header = (*_MEMBER_HEADER, "Visits", *(f"Spend {code}" for code in currencies), "Other spend", "Last visit")
+    texts, size, left, deadline = [_start(header, cursor)], 0, MEMBERS_IN_A_PIECE, time.monotonic() + _ENOUGH_S
     while True:
-        page = members.page(tenant, min(left, _MEMBERS_AT_ONCE), cursor, unreadable=unreadable)
-        texts.append(csv_text(map(_member_row, page.items)))
-        cursor, size, left = page.cursor, size + len(texts[-1].encode()), left - _MEMBERS_AT_ONCE
-        if not cursor or left <= 0 or size >= _ENOUGH_BYTES:
-            return Piece("".join(texts), cursor, _members_of(unreadable))
+        page = members.page(tenant, min(left, _MEMBERS_AT_ONCE), place or None, unreadable=unreadable)
+        found = habits.of_members(Reader(tenant.id), [ledger.account for ledger in page.items])
+        rows = (_member_row(each) + _habit_cells(found[each.account.id], currencies, tenant) for each in page.items)
+        texts.append(csv_text(rows))
+        place, size, left = page.cursor or "", size + len(texts[-1].encode()), left - _MEMBERS_AT_ONCE
+        if not place or left <= 0 or size >= _ENOUGH_BYTES or time.monotonic() >= deadline:
+            return Piece("".join(texts), ".".join([*currencies, place]) if place else None, _members_of(unreadable))
 
 
 def of_entries(tenant: Tenant, cursor: str | None = None) -> Piece:
@@ -131,6 +140,17 @@ def _member_row(ledger: Ledger) -> list[object]:
         "Member id": account.id,
     }
     return [cells[title] for title in _MEMBER_HEADER]
+
+
+def _currencies(programme: Programme) -> list[str]:
+    return sorted({venue.currency for venue in programme.venues})
+
+
+def _habit_cells(found: habits.Habits, currencies: list[str], tenant: Tenant) -> list[object]:
+    spend = {code: to_units(found.spend_minor.get(code, 0), code) for code in (*currencies, *sorted(found.spend_minor))}
+    other = " | ".join(f"{amount} {code}" for code, amount in spend.items() if code not in currencies)
+    last_day = found.last_visit and tenant.programme.day_of(found.last_visit)
+    return [found.visits, *(spend[code] for code in currencies), other, last_day]
 
 
 def _entry_row(entry: Entry, programme: Programme) -> tuple[object, ...]:

@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from shared.domain.backfills import STALLED_AFTER, Backfills, Progress, State
+from shared.domain.programme import Tenant
 from shared.services import programmes
 from shared.services.accounting import recount
 from shared.services.membership import name_index
@@ -61,3 +62,11 @@ def statuses(programme_id: str) -> list[Status]:
 def _nobody_will_come(now: datetime) -> bool:
     latest = Reader(EVERY_PROGRAMME).get(ROUND)
     return latest is not None and now - latest.seen_at > STALLED_AFTER
+
+
+def is_recount_owed(tenant: Tenant) -> bool:
+    """Whether a recount is under way, or the one after an upgrade has yet to start."""
+    latest = recount.latest(tenant)
+    if latest:
+        return not latest.finished_at
+    return any(each.backfill.step is _start_recount and each.state is not State.DONE for each in statuses(tenant.id))
