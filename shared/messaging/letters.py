@@ -64,7 +64,7 @@ def compose(
     unsubscribe_token: str | None = None,
 ) -> Mail:
     """For any address, and without asking for consent. The card is linked unless a paragraph does that."""
-    programme, base = tenant.programme, settings().public_url
+    programme, base = tenant.programme, settings().public_url.rstrip("/")
     card = f"{base}/card/{tenant.id}"
     body = list(paragraphs)
     if not any(isinstance(part, Link) and part.url.startswith(card) for part in body):

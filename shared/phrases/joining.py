@@ -90,41 +90,23 @@ JOIN_SUBJECT = Phrase(
     es="Confirma tu tarjeta de {programme}",
 )
 JOIN_TEXT = Phrase(
-    en=(
-        "Follow this link to join {programme} and open your card:\n\n{url}\n\n"
-        "It works once, within {minutes} minutes. If you did not ask for it, do nothing.\n"
-    ),
-    cs=(
-        "Tímto odkazem vstoupíte do programu {programme} a otevřete svou kartu:\n\n{url}\n\n"
-        "Lze ho použít jednou a platí {minutes} minut. Pokud jste o něj nežádali, nic nedělejte.\n"
-    ),
-    sk=(
-        "Týmto odkazom vstúpite do programu {programme} a otvoríte svoju kartu:\n\n{url}\n\n"
-        "Dá sa použiť raz a platí {minutes} minút. Ak ste oň nežiadali, nič nerobte.\n"
-    ),
-    es=(
-        "Sigue este enlace para unirte a {programme} y abrir tu tarjeta:\n\n{url}\n\n"
-        "Sirve una vez, durante {minutes} minutos. Si no lo has pedido, no hagas nada.\n"
-    ),
+    en="Follow this link to join {programme} and open your card.",
+    cs="Tímto odkazem vstoupíte do programu {programme} a otevřete svou kartu.",
+    sk="Týmto odkazom vstúpite do programu {programme} a otvoríte svoju kartu.",
+    es="Sigue este enlace para unirte a {programme} y abrir tu tarjeta.",
 )
 SUBJECT = Phrase(
     en="Your {programme} card", cs="Vaše karta {programme}", sk="Vaša karta {programme}", es="Tu tarjeta de {programme}"
 )
 TEXT = Phrase(
-    en=(
-        "Follow this link to open your {programme} card:\n\n{url}\n\n"
-        "It works once, within {minutes} minutes. If you did not ask for it, do nothing.\n"
-    ),
-    cs=(
-        "Tímto odkazem otevřete svou kartu {programme}:\n\n{url}\n\n"
-        "Lze ho použít jednou a platí {minutes} minut. Pokud jste o něj nežádali, nic nedělejte.\n"
-    ),
-    sk=(
-        "Týmto odkazom otvoríte svoju kartu {programme}:\n\n{url}\n\n"
-        "Dá sa použiť raz a platí {minutes} minút. Ak ste oň nežiadali, nič nerobte.\n"
-    ),
-    es=(
-        "Sigue este enlace para abrir tu tarjeta de {programme}:\n\n{url}\n\n"
-        "Sirve una vez, durante {minutes} minutos. Si no lo has pedido, no hagas nada.\n"
-    ),
+    en="Follow this link to open your {programme} card.",
+    cs="Tímto odkazem otevřete svou kartu {programme}.",
+    sk="Týmto odkazom otvoríte svoju kartu {programme}.",
+    es="Sigue este enlace para abrir tu tarjeta de {programme}.",
+)
+WORKS_ONCE = Phrase(
+    en="It works once, within {minutes} minutes. If you did not ask for it, do nothing.",
+    cs="Lze ho použít jednou a platí {minutes} minut. Pokud jste o něj nežádali, nic nedělejte.",
+    sk="Dá sa použiť raz a platí {minutes} minút. Ak ste oň nežiadali, nič nerobte.",
+    es="Sirve una vez, durante {minutes} minutos. Si no lo has pedido, no hagas nada.",
 )

@@ -2,7 +2,7 @@
 
 import calendar
 from collections import Counter
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -20,6 +20,7 @@ from shared.domain.points.redemption import Redemption, stock_units
 from shared.domain.points.split_order import SplitOrder
 from shared.domain.points.voucher import Voucher
 from shared.domain.points.write_offs import WriteOff
+from shared.domain.rules import Referral
 
 __all__ = ["MAX_HOLDS", "MAX_VOUCHERS", "Account", "Hold", "Profile", "Redemption", "Voucher", "stock_units"]
 
@@ -28,6 +29,7 @@ MAX_VOUCHERS = 100
 _MAX_VOUCHER_BYTES = 200_000
 """Half of what an item holds."""
 _CARD_DIGITS_SHOWN = 4
+_YEAR = timedelta(days=365)
 
 
 class Profile(Input):
@@ -109,6 +111,18 @@ class MarketingConsent(Model):
     """The same in every mail. It can only withdraw the consent, so it is kept as it is."""
 
 
+class Invitation(Model):
+    """Of a member who joined by another's referral link."""
+
+    referrer_id: str
+    at: datetime
+    terms: Referral
+    """As they were promised."""
+    entries_seen: int = 0
+    """None of these is a first purchase."""
+    settled: bool = False
+
+
 class Account(Model):
     id: str
     created_at: datetime
@@ -158,6 +172,12 @@ class Account(Model):
     warned_through: date | None = None
     next_birthday: date | None = None
     last_birthday_gift: date | None = None
+    absence_from: Annotated[date | None, Since(2)] = None
+    """No win-back gift is due before an absence from this day would be long enough."""
+    won_back_on: Annotated[date | None, Since(2)] = None
+    invitation: Annotated[Invitation | None, Since(2)] = None
+    referrals_by_day: Annotated[dict[date, int], Since(2)] = {}
+    """The gifts that this member has had for inviting others, as far back as their cap looks."""
     review_at: datetime | None = None
     """When the sweep must next look at this account."""
 
@@ -207,6 +227,9 @@ class Account(Model):
         if self.marketing:
             self.marketing.withdrawn_at = self.marketing.withdrawn_at or at
 
+    def recent_referrals(self, today: date) -> dict[date, int]:
+        return {day: count for day, count in self.referrals_by_day.items() if today - day < _YEAR}
+
     def as_shown_for_a_phone_number(self) -> "Account":
         """For a till's screen: enough to greet the guest. Whoever typed the number may be a stranger."""
         first_name, surname = self.profile.name_parts
@@ -217,6 +240,7 @@ class Account(Model):
                 "profile": Profile.model_construct(name=name, language=self.profile.language),
                 "card_number": "…" + self.card_number[len(self.card_number) - shown_digits :],
                 "merged": {},
+                "marketing": None,
             }
         )
 

@@ -6,12 +6,15 @@ from typing import NamedTuple
 
 from shared.domain.errors import Conflict
 from shared.domain.events import EventType
-from shared.domain.points.account import Voucher
+from shared.domain.points.account import Account, Voucher
 from shared.domain.points.ledger import Ledger
 from shared.domain.points.lots import NEVER
-from shared.domain.rules import Gift
+from shared.domain.programme import Programme
+from shared.domain.rules import Gift, WinBack
 from shared.domain.window import day_start
 
+TIME_TO_VOID = timedelta(hours=1)
+"""How long a newcomer's first purchase must stand before it brings the gifts of a referral."""
 _DAY = timedelta(days=1)
 
 
@@ -28,29 +31,30 @@ class Given(NamedTuple):
     voucher: Voucher | None = None
 
 
-def welcome(ledger: Ledger, voucher_code: str) -> None:
-    if (gifts := ledger.programme.gifts) and gifts.welcome:
-        give(ledger, "welcome", gifts.welcome, voucher_code)
+def welcome(ledger: Ledger, voucher_code: str) -> Given:
+    gifts = ledger.programme.gifts
+    return give(ledger, "welcome", gifts.welcome, voucher_code) if gifts and gifts.welcome else Given()
 
 
-def celebrate_birthday(ledger: Ledger, voucher_code: str) -> None:
-    account, gifts = ledger.account, ledger.programme.gifts
+def celebrate_birthday(ledger: Ledger, voucher_code: str) -> Given:
+    account, gifts, given = ledger.account, ledger.programme.gifts, Given()
     if not account.next_birthday or account.next_birthday > ledger.today:
-        return
+        return given
     if gifts and gifts.birthday and not account.blocked:
-        give(ledger, "birthday", gifts.birthday, voucher_code)
+        given = give(ledger, "birthday", gifts.birthday, voucher_code)
         account.last_birthday_gift = account.next_birthday
     account.next_birthday = account.profile.birthday_from(ledger.today + _DAY)
+    return given
 
 
 def give(ledger: Ledger, occasion: str, gift: Gift, voucher_code: str) -> Given:
     if gift.points:
         ledger.give_points(occasion, gift.points)
-    if gift.reward_id:
+    # A gift that was promised earlier may name a reward that has been deleted since.
+    if gift.reward_id and (reward := ledger.programme.find_reward(gift.reward_id)):
         expires_at = day_start(ledger.today + _DAY * (gift.valid_days + 1), ledger.programme.zone)
-        reward_id = ledger.programme.reward(gift.reward_id).id
         with suppress(Conflict):  # The member has as many vouchers as an account holds.
-            ledger.give_voucher(Voucher(code=voucher_code, reward_id=reward_id, expires_at=expires_at))
+            ledger.give_voucher(Voucher(code=voucher_code, reward_id=reward.id, expires_at=expires_at))
     return Given(gift.points, ledger.account.vouchers.get(voucher_code))
 
 
@@ -78,14 +82,34 @@ def _warning_day(ledger: Ledger) -> date | None:
     return unwarned - _DAY * expiry.warn_days if unwarned and expiry and expiry.warn_days else None
 
 
+def win_back_of(programme: Programme) -> WinBack | None:
+    return programme.gifts.win_back if programme.gifts else None
+
+
+def win_back_day(ledger: Ledger) -> date | None:
+    """The first day on which the member can have been away for long enough."""
+    account, gift = ledger.account, win_back_of(ledger.programme)
+    if not (gift and account.entry_count) or account.erased or account.merged_into:
+        return None
+    return (account.absence_from or ledger.programme.day_of(account.created_at)) + _DAY * gift.after_days
+
+
+def referral_waits(account: Account) -> bool:
+    """Whether the member is a newcomer with an entry that may be their first purchase."""
+    invitation = account.invitation
+    return invitation is not None and not invitation.settled and invitation.entries_seen < account.entry_count
+
+
 def next_review(ledger: Ledger) -> datetime | None:
     account = ledger.account
     days = [
         account.next_birthday,
         _warning_day(ledger),
+        win_back_day(ledger),
         expiring[0] + _DAY if (expiring := account.next_expiry) else None,
     ]
     moments = [day_start(day, ledger.programme.zone) for day in days if day]
     moments += [hold.expires_at for hold in account.holds.values()]
     moments += [voucher.expires_at for voucher in account.vouchers.values() if voucher.bought and voucher.expires_at]
+    moments += [ledger.now + TIME_TO_VOID] if referral_waits(account) else []
     return min(moments, default=None)

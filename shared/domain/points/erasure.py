@@ -33,6 +33,8 @@ def close(ledger: Ledger) -> None:
         member.card_number = None
     account.consented_at = account.next_birthday = account.last_birthday_gift = None
     account.last_visit = account.back_since = account.marketing = None
+    account.absence_from = account.won_back_on = account.invitation = None
+    account.referrals_by_day = {}
 
 
 def anonymous(entry: Entry) -> Entry:

@@ -41,6 +41,7 @@ def merge(staying: Ledger, leaving: Ledger) -> None:
         kept.next_birthday = kept.profile.birthday_from(date(kept.last_birthday_gift.year + 1, 1, 1))
     kept.warned_through = min(kept.warned_through, gone.warned_through, key=lambda day: day or date.min)
     kept.granted_tier = max(kept.granted_tier, gone.granted_tier, key=lambda tier: tier.last_day if tier else date.min)
+    _merge_gifts(kept, gone)
     _move_cards(staying, gone)
     leaving.account = Account(
         id=gone.id, created_at=gone.created_at, card_number="", entry_count=gone.entry_count, merged_into=kept.id
@@ -59,6 +60,14 @@ def _require_possible(kept: Account, gone: Account) -> None:
         raise Conflict(f"Together they have more than {MAX_VOUCHERS} unused vouchers, which is the limit")
     if len(kept.merged) + len(gone.ids) > MAX_MERGED:
         raise Conflict(f"At most {MAX_MERGED} members can become part of one")
+
+
+def _merge_gifts(kept: Account, gone: Account) -> None:
+    """One guest has one absence, one first purchase and one cap."""
+    kept.absence_from, kept.won_back_on = None, _latest(kept.won_back_on, gone.won_back_on)
+    kept.referrals_by_day = _added(kept.referrals_by_day, gone.referrals_by_day)
+    if gone.invitation and (gone.invitation.settled or not kept.invitation):
+        kept.invitation = gone.invitation.model_copy(update={"entries_seen": 0})
 
 
 def _move_cards(staying: Ledger, gone: Account) -> None:

@@ -8,7 +8,9 @@ import base64
 import uuid
 from datetime import timedelta
 from functools import partial
+from typing import Annotated
 
+from shared.domain.formats import Since
 from shared.domain.identifiers import canonical_email
 from shared.domain.language import Language
 from shared.domain.model import Model
@@ -16,14 +18,16 @@ from shared.domain.points.account import Account, Profile
 from shared.domain.points.ledger import Ledger
 from shared.domain.programme import Tenant
 from shared.messaging import mail_stops
+from shared.messaging.letters import Link, Paragraph, compose
 from shared.messaging.mail import Mail
 from shared.messaging.outbox import JobType, enqueue
 from shared.phrases import joining
+from shared.phrases.marketing import ALSO_CONFIRMS
 from shared.runtime.settings import settings
 from shared.runtime.tokens import new_token
 from shared.services.identity import link_requests
 from shared.services.identity.passes import MAILED_LINK_LIFE, DeadLink, Identity, Passes
-from shared.services.membership import members
+from shared.services.membership import invitations, members
 from shared.services.points.ledgers import ledger_of
 from shared.store.kinds.identity import GUEST_LINK, GUEST_SESSION, JOIN_LINK
 from shared.store.kinds.jobs import A_LINK_TO_JOIN, Queue
@@ -42,22 +46,43 @@ def _identity(account: Account) -> Identity:
     return Identity(account.id, f"{state} {account.address_changes}" if account.address_changes else state)
 
 
+class Newcomer(Profile):
+    """What a link for joining carries. It counts once the link is followed, which proves the address."""
+
+    marketing: bool = False
+    referral: str | None = None
+
+    @property
+    def profile(self) -> Profile:
+        return Profile(**{name: getattr(self, name) for name in Profile.model_fields})
+
+
 LINKS = Passes(GUEST_LINK, _identity)
 SESSIONS = Passes(GUEST_SESSION, _identity)
-_JOIN_LINKS: Passes[Profile] = Passes(JOIN_LINK, lambda _: Identity("", ""))
+_JOIN_LINKS: Passes[Newcomer] = Passes(JOIN_LINK, lambda _: Identity("", ""))
 
 
 class LinkOrder(Model):
     language: Language
     member_id: str | None = None
     newcomer: Profile | None = None
+    marketing: Annotated[bool, Since(2)] = False
+    referral: Annotated[str | None, Since(2)] = None
 
 
 MAIL_LINK = JobType("guestLink", Queue.DELIVERIES, LinkOrder)
 
 
-def request_link(tenant: Tenant, profile: Profile, source_ip: str, *, consents_to_join: bool) -> bool:
-    """A member who joins again gets a sign-in link. Says whether a stranger would get a link to join."""
+def request_link(
+    tenant: Tenant,
+    profile: Profile,
+    source_ip: str,
+    *,
+    consents_to_join: bool,
+    marketing: bool = False,
+    referral: str | None = None,
+) -> bool:
+    """A member who joins again gets only a sign-in link. Says whether a stranger would get a link to join."""
     address = profile.email or ""
     is_stopped = bool(mail_stops.find(address))
 
@@ -71,7 +96,7 @@ def request_link(tenant: Tenant, profile: Profile, source_ip: str, *, consents_t
         if pointer := work.get(email_at(address)):
             order.member_id = pointer.member_id
         else:
-            order.newcomer = profile
+            order.newcomer, order.marketing, order.referral = profile, marketing, referral
         about = None if pointer else A_LINK_TO_JOIN
         enqueue(work, MAIL_LINK, order, deadline=work.now + MAILED_LINK_LIFE, about=about)
 
@@ -80,19 +105,25 @@ def request_link(tenant: Tenant, profile: Profile, source_ip: str, *, consents_t
 
 def write_mail(tenant: Tenant, order: LinkOrder) -> Mail | None:
     """Makes the link. None for a member who is blocked or gone."""
-    if newcomer := order.newcomer:
-        token = f"{new_token()}.{base64.urlsafe_b64encode(newcomer.model_dump_json().encode()).decode().rstrip('=')}"
+    if order.newcomer:
+        newcomer = Newcomer(**dict(order.newcomer), marketing=order.marketing, referral=order.referral)
+        details = base64.urlsafe_b64encode(newcomer.model_dump_json(exclude_defaults=True).encode())
+        token = f"{new_token()}.{details.decode().rstrip('=')}"
         transact(tenant.id, lambda work: _JOIN_LINKS.issue(work, token, newcomer, MAILED_LINK_LIFE))
-        to, url, subject, text = newcomer.email, _url(tenant, token), joining.JOIN_SUBJECT, joining.JOIN_TEXT
+        to, url, language = newcomer.email, _url(tenant, token), order.language
+        subject, texts = joining.JOIN_SUBJECT, [joining.JOIN_TEXT, *[ALSO_CONFIRMS] * order.marketing]
     elif account := _usable(Reader(tenant.id), order.member_id or ""):
-        to, url, subject, text = account.profile.email, new_link(tenant, account), joining.SUBJECT, joining.TEXT
+        to, url, language = account.profile.email, new_link(tenant, account), account.profile.language or order.language
+        subject, texts = joining.SUBJECT, [joining.TEXT]
     else:
         return None
-    name, language = tenant.programme.name, order.language
-    words = {"programme": name, "url": f"{url}&lang={language}", "minutes": MAILED_LINK_LIFE.seconds // 60}
-    if not to:
-        return None
-    return Mail(to=to, sender_name=name, subject=subject(language, **words), text=text(language, **words))
+    name = tenant.programme.name
+    paragraphs: list[Paragraph] = [
+        *(text(language, programme=name) for text in texts),
+        Link(joining.OPEN_CARD(language), f"{url}&lang={language}"),
+        joining.WORKS_ONCE(language, minutes=MAILED_LINK_LIFE.seconds // 60),
+    ]
+    return compose(tenant, to, language, subject(language, programme=name), paragraphs) if to else None
 
 
 def new_link(tenant: Tenant, account: Account, life: timedelta = MAILED_LINK_LIFE) -> str:
@@ -117,14 +148,7 @@ def follow(tenant: Tenant, link: str, session: str) -> None:
         if newcomer := _newcomer(work, link):
             _JOIN_LINKS.withdraw(work, link)
             known = work.get(email_at(newcomer.email or ""))
-            # Refusing would lock the guest out, and the number is most often on their own plastic card.
-            if newcomer.phone and work.get(phone_at(newcomer.phone)):
-                newcomer = newcomer.model_copy(update={"phone": None})
-            account = (
-                find(known.member_id)
-                if known
-                else members.join(work, tenant, new_member_id, newcomer, consented=True).account
-            )
+            account = find(known.member_id) if known else _join(work, tenant, new_member_id, newcomer)
             # A second link for joining signs in, but like any other not past a block or a new card.
             if account and account.card_generation:
                 raise DeadLink
@@ -149,6 +173,18 @@ def sign_out(tenant: Tenant, session: str) -> None:
     transact(tenant.id, lambda work: SESSIONS.withdraw(work, session))
 
 
+def _join(work: Work, tenant: Tenant, member_id: str, newcomer: Newcomer) -> Account:
+    profile = newcomer.profile
+    # Refusing would lock the guest out, and the number is most often on their own plastic card.
+    if profile.phone and work.get(phone_at(profile.phone)):
+        profile.phone = None
+    invitation = invitations.invitation(work, tenant, newcomer.referral, profile.email or "")
+    ledger = members.join(
+        work, tenant, member_id, profile, consented=True, marketing=newcomer.marketing, invitation=invitation
+    )
+    return ledger.account
+
+
 def _url(tenant: Tenant, token: str) -> str:
     """The token is in the query string, which no log holds."""
     return f"{settings().public_url}/card/{tenant.id}/link?token={token}"
@@ -159,10 +195,10 @@ def _usable(reader: Reader, member_id: str) -> Account | None:
     return account if account and account.is_usable else None
 
 
-def _newcomer(reader: Reader, link: str) -> Profile | None:
+def _newcomer(reader: Reader, link: str) -> Newcomer | None:
     """The details are read only once the whole token, which includes them, is known to be ours."""
     if not (details := link.partition(".")[2]):
         return None
     return _JOIN_LINKS.holder(
-        reader, link, lambda _: Profile.model_validate_json(base64.urlsafe_b64decode(details + "=="))
+        reader, link, lambda _: Newcomer.model_validate_json(base64.urlsafe_b64decode(details + "=="))
     )

@@ -9,14 +9,14 @@ from shared.domain.errors import Conflict
 from shared.domain.events import EventType
 from shared.domain.identifiers import as_uuid, canonical, canonical_email, mailbox_of
 from shared.domain.points import calendar, cards
-from shared.domain.points.account import Account, Profile
+from shared.domain.points.account import Account, Invitation, Profile
 from shared.domain.points.entry import Entry
 from shared.domain.points.ledger import Ledger
 from shared.domain.programme import Tenant
 from shared.runtime.tokens import new_code, new_digits
 from shared.services.membership import consents, name_index, waiting_jobs
 from shared.services.membership.search import identify
-from shared.services.points import histories, mailboxes
+from shared.services.points import gifts, histories, mailboxes
 from shared.services.points.ledgers import change_member, find_account, ledger_of, open_ledger, save
 from shared.store.items import Key, Ref
 from shared.store.kinds.membership import (
@@ -69,6 +69,7 @@ def join(
     *,
     consented: bool = False,
     marketing: bool = False,
+    invitation: Invitation | None = None,
 ) -> Ledger:
     """Enrols and saves. Joining again with the same mailbox brings no second welcome gift."""
     ledger = open_account(work, tenant, member_id, profile, card_number)
@@ -76,7 +77,9 @@ def join(
     consents.record(work, ledger.account, marketing)
     _wait_for_birthday_gift(ledger)
     if mailboxes.arrive(work, ledger):
-        calendar.welcome(ledger, new_code())
+        gifts.announce(work, tenant, ledger.account, gifts.WELCOME, calendar.welcome(ledger, new_code()))
+    if invitation:
+        ledger.account.invitation = invitation.model_copy(update={"entries_seen": ledger.account.entry_count})
     save(work, tenant, ledger)
     return ledger
 
@@ -153,7 +156,7 @@ def book_arrears(tenant: Tenant, member_id: str) -> Ledger:
     return transact(tenant.id, change)
 
 
-def edit(tenant: Tenant, member_id: str, changes: Mapping[str, object]) -> Ledger:
+def edit(tenant: Tenant, member_id: str, changes: Mapping[str, object], marketing: bool | None = None) -> Ledger:
     """`changes` are validated values by the profile's field names. None clears a field."""
 
     def change(work: Work, ledger: Ledger) -> tuple[Profile, Ledger]:
@@ -165,6 +168,8 @@ def edit(tenant: Tenant, member_id: str, changes: Mapping[str, object]) -> Ledge
         set_profile(work, ledger, after)
         if moves:
             mailboxes.arrive(work, ledger)
+        if marketing is not None:
+            consents.record(work, ledger.account, marketing)
         if before.birthday != after.birthday:
             _wait_for_birthday_gift(ledger)
         return before, ledger

@@ -34,12 +34,15 @@ def merge_in(work: Work, tenant: Tenant, member_id: str, from_id: str) -> Ledger
         return staying
     leaving = open_ledger(work, tenant, other.id)
     profile, numbers, next_birthday = other.profile, other.card_numbers, other.next_birthday
+    consent = other.marketing and other.marketing.model_copy()
     mailboxes.leave(work, leaving)
     members.set_profile(work, leaving, Profile())
     merging.merge(staying, leaving)
     carry_over(other, leaving.account)
     gaps = {name: value for name, value in profile if getattr(staying.account.profile, name) is None}
     members.set_profile(work, staying, staying.account.profile.model_copy(update=gaps))
+    if gaps.get("email"):
+        staying.account.marketing = consent  # It goes with the address.
     if "birthday" in gaps and next_birthday and staying.account.next_birthday:
         staying.account.next_birthday = max(next_birthday, staying.account.next_birthday)
     # So that a till finds the account at once, and erasing finds the cards.

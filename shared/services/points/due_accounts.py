@@ -1,43 +1,47 @@
 """The sweep's look at an account that is due: it books expiry, frees holds, warns, and gives the birthday gift."""
 
+from collections.abc import Callable, Sequence
+
 from shared.domain.points import calendar
+from shared.domain.points.account import Account
 from shared.domain.points.calendar import ExpiryWarning
 from shared.domain.points.ledger import Ledger
-from shared.messaging.mail import Mail, queue_mail
+from shared.domain.programme import Tenant
+from shared.messaging.letters import language_of, letter
+from shared.messaging.mail import queue_mail
 from shared.phrases import expiry_mail
 from shared.phrases.phrase import points
 from shared.services import programmes
-from shared.services.points import mailboxes
+from shared.services.points import gifts, mailboxes
 from shared.services.points.ledgers import open_ledger, save
 from shared.store.items import Key
 from shared.store.work import Work, transact
 
+Look = Callable[[Work, Tenant, Ledger], None]
 
-def review_account(key: Key) -> None:
+
+def review_account(key: Key, also: Sequence[Look] = ()) -> None:
+    """`also` is what other subjects do with a due account, in the same transaction."""
     tenant = programmes.current(key.programme_id)
 
     def change(work: Work) -> None:
         ledger = open_ledger(work, tenant, key.id, even_erased=True)
-        if not ledger.account.review_at or ledger.account.review_at > work.now:
+        account = ledger.account
+        if not account.review_at or account.review_at > work.now:
             return
-        mailboxes.celebrate_birthday(work, ledger)
+        for look in also:
+            look(work, tenant, ledger)
+        gifts.announce(work, tenant, account, gifts.BIRTHDAY, mailboxes.celebrate_birthday(work, ledger))
         if warning := calendar.warn_of_expiry(ledger):
-            _mail_warning(work, ledger, warning)
+            _mail_warning(work, tenant, account, warning)
         save(work, tenant, ledger)
 
     transact(tenant.id, change)
 
 
-def _mail_warning(work: Work, ledger: Ledger, warning: ExpiryWarning) -> None:
-    account, name = ledger.account, ledger.programme.name
-    if not account.profile.email or account.blocked:
-        return
-    language = account.profile.language or ledger.programme.language
-    text = expiry_mail.ON_ONE_DAY if warning.first_day == warning.last_day else expiry_mail.OVER_SOME_DAYS
-    mail = Mail(
-        to=account.profile.email,
-        sender_name=name,
-        subject=expiry_mail.SUBJECT(language, programme=name),
-        text=text(language, programme=name, points=points(warning.points, language), day=warning.first_day),
-    )
-    queue_mail(work, mail, member_id=account.id)
+def _mail_warning(work: Work, tenant: Tenant, account: Account, warning: ExpiryWarning) -> None:
+    name, language = tenant.programme.name, language_of(tenant.programme, account)
+    words = expiry_mail.ON_ONE_DAY if warning.first_day == warning.last_day else expiry_mail.OVER_SOME_DAYS
+    text = words(language, programme=name, points=points(warning.points, language), day=warning.first_day)
+    if mail := letter(tenant, account, expiry_mail.SUBJECT(language, programme=name), [text]):
+        queue_mail(work, mail, member_id=account.id)

@@ -1,21 +1,52 @@
-"""Giving a member a gift, and the words that tell them of it."""
+"""Giving a member a gift, and the mail that tells them of it."""
 
 from datetime import timedelta
+from typing import NamedTuple
 
 from shared.domain.language import Language
 from shared.domain.points import calendar
+from shared.domain.points.account import Account
 from shared.domain.points.calendar import Given
 from shared.domain.points.ledger import Ledger
-from shared.domain.programme import Programme
+from shared.domain.programme import Programme, Tenant
 from shared.domain.rules import Gift
+from shared.messaging.letters import language_of, letter
+from shared.messaging.mail import queue_mail
 from shared.phrases import gifts as words
-from shared.phrases.phrase import points
+from shared.phrases.phrase import Phrase, points
+from shared.runtime.settings import settings
 from shared.runtime.tokens import new_code
+from shared.store.work import Work
+
+
+class Occasion(NamedTuple):
+    subject: Phrase
+    opening: Phrase
+    is_marketing: bool = False
+    """A gift that nothing but the calendar brought is there to draw the guest in, so its mail needs consent."""
+
+
+WELCOME = Occasion(words.WELCOME_SUBJECT, words.WELCOME)
+FROM_STAFF = Occasion(words.GIFT_SUBJECT, words.FROM_US)
+INVITED = Occasion(words.GIFT_SUBJECT, words.INVITED)
+REFERRED = Occasion(words.GIFT_SUBJECT, words.REFERRED)
+BIRTHDAY = Occasion(words.BIRTHDAY_SUBJECT, words.BIRTHDAY, is_marketing=True)
+WIN_BACK = Occasion(words.WIN_BACK_SUBJECT, words.WIN_BACK, is_marketing=True)
 
 
 def give(ledger: Ledger, occasion: str, gift: Gift) -> Given:
     """The caller saves the ledger, in the work that records the occasion as served. It sends no mail."""
     return calendar.give(ledger, occasion, gift, new_code())
+
+
+def announce(work: Work, tenant: Tenant, account: Account, occasion: Occasion, given: Given) -> None:
+    """In the work that gives it, and so once. Where no mail can be sent, the gift is only on the card."""
+    language = language_of(tenant.programme, account)
+    if not (settings().mail_sender and (what := describe(given, tenant.programme, language))):
+        return
+    subject, opening = occasion.subject(language, programme=tenant.programme.name), occasion.opening(language)
+    if mail := letter(tenant, account, subject, [opening, *what], marketing=occasion.is_marketing):
+        queue_mail(work, mail, member_id=account.id)
 
 
 def describe(given: Given, programme: Programme, language: Language) -> list[str]:

@@ -2,13 +2,16 @@
 
 from collections import Counter
 from datetime import date, timedelta
+from typing import Any
 
 from shared.domain.identifiers import mailbox_of
 from shared.domain.points import calendar
 from shared.domain.points.account import Account
+from shared.domain.points.calendar import Given
 from shared.domain.points.ledger import Ledger
 from shared.runtime.tokens import digest, new_code
-from shared.store.kinds.membership import Mailbox, mailbox_at, retired_at
+from shared.store.items import Ref
+from shared.store.kinds.membership import RETIRED, Mailbox, Retired, mailbox_at, retired_at
 from shared.store.kinds.points import ACCOUNT, email_at
 from shared.store.work import Work
 
@@ -46,6 +49,14 @@ def arrive(work: Work, ledger: Ledger) -> bool:
     return is_new
 
 
+def is_stranger(work: Work, address: str, to: Account) -> bool:
+    """Whether the mailbox is not that member's, and has never been any member's as far as we can tell."""
+    plain, mailbox = email_at(mailbox_of(address)), mailbox_at(address)
+    traces: list[Ref[Any]] = [plain, mailbox, *map(retired_at, (plain, email_at(address))), _former(address)]
+    work.fetch(*traces)
+    return mailbox_of(address) != mailbox_of(to.profile.email or "") and not any(map(work.exists, traces))
+
+
 def leave(work: Work, ledger: Ledger) -> None:
     """For an account that is about to lose its address."""
     account = ledger.account
@@ -59,20 +70,27 @@ def leave(work: Work, ledger: Ledger) -> None:
             filter(None, (mailbox.birthday_gift_on, account.last_birthday_gift)), default=None
         )
         _note_welcome(mailbox, ledger.programme.day_of(account.created_at))
+        if (gifts := ledger.programme.gifts) and gifts.referral and not work.get(_former(address)):
+            work.put(_former(address), Retired())
 
 
-def celebrate_birthday(work: Work, ledger: Ledger) -> None:
+def celebrate_birthday(work: Work, ledger: Ledger) -> Given:
     account, birthday = ledger.account, ledger.account.next_birthday
     if not (account.profile.email and birthday and birthday <= ledger.today and _gives_anything_once(ledger)):
-        calendar.celebrate_birthday(ledger, new_code())
-        return
+        return calendar.celebrate_birthday(ledger, new_code())
     mailbox, own = _open(work, account.profile.email), account.last_birthday_gift
     if mailbox.birthday_gift_on != own and _is_recent(mailbox.birthday_gift_on, ledger):
         account.next_birthday = account.profile.birthday_from(ledger.today + timedelta(days=1))
-        return
-    calendar.celebrate_birthday(ledger, new_code())
+        return Given()
+    given = calendar.celebrate_birthday(ledger, new_code())
     if account.last_birthday_gift != own:
         mailbox.birthday_gift_on = account.last_birthday_gift
+    return given
+
+
+def _former(address: str) -> Ref[Retired]:
+    """It outlasts the mailbox's own item, which is kept for a year."""
+    return RETIRED.at(digest(f"former/{mailbox_of(address)}")[:20])
 
 
 def _open(work: Work, address: str) -> Mailbox:

@@ -4,6 +4,7 @@ from datetime import datetime
 
 from shared.domain.errors import Conflict, InvalidInput, UnknownReward, UnknownVoucher, VoucherExpired, VoucherUsed
 from shared.domain.points.account import Voucher
+from shared.domain.points.calendar import Given
 from shared.domain.points.evaluator import Pick
 from shared.domain.points.ledger import Ledger
 from shared.domain.programme import Tenant
@@ -23,8 +24,12 @@ def give(
     expires_at: datetime | None = None,
     uses: int = 1,
     request_id: str | None = None,
+    announce: bool = True,
 ) -> Voucher:
-    """With a `request_id`, a repeat gets the first voucher and not a second one."""
+    """With a `request_id`, a repeat gets the first voucher and not a second one, and no second mail."""
+    # Tills load this module, and give no vouchers.
+    from shared.services.points import gifts
+
     if not (reward := tenant.programme.find_reward(reward_id)):
         raise InvalidInput.at("rewardId", f"the programme has no reward '{reward_id}'")
     deadline = in_zone(expires_at, tenant.programme.zone) if expires_at else None
@@ -43,6 +48,8 @@ def give(
             raise InvalidInput.at("expiresAt", "is in the past")
         ledger.give_voucher(voucher)
         save(work, tenant, ledger)
+        if announce:
+            gifts.announce(work, tenant, ledger.account, gifts.FROM_STAFF, Given(voucher=voucher))
         if request_id:
             work.put(VOUCHER_REQUEST.at(digest(request_id)), VoucherRequest(code=voucher.code))
         return voucher

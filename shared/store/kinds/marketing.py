@@ -10,3 +10,10 @@ UNSUBSCRIBE = Kind("unsubscribe", Pointer, since=2)
 
 def unsubscribe_at(token: str) -> Ref[Pointer]:
     return UNSUBSCRIBE.at(digest(token))
+
+
+REFERRAL_CODE = Kind("referralCode", Pointer, since=2)
+
+
+def referral_at(code: str) -> Ref[Pointer]:
+    return REFERRAL_CODE.at(code.lower())
