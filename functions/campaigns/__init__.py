@@ -1,0 +1,1 @@
+"""Campaigns in the back office and in the admin API."""
