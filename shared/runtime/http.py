@@ -11,7 +11,7 @@ from aws_lambda_powertools.utilities.typing import LambdaContext
 from pydantic import BaseModel
 
 from shared.domain.errors import InvalidInput, NotFound, Problem, RateLimited, Refusal, TooLarge, Unavailable
-from shared.runtime import telemetry, warming
+from shared.runtime import acting, telemetry, warming
 from shared.runtime.decoding import MAX_BODY_BYTES, decode_json, decode_text, parse
 from shared.runtime.encoding import encode_json
 from shared.runtime.telemetry import logger
@@ -114,7 +114,7 @@ def serve(event: Event, context: LambdaContext, answer: Callable[[Request], Even
     started = time.perf_counter()
     request = Request(event)
     correlation_id = event.get("requestContext", {}).get("requestId") or context.aws_request_id
-    with telemetry.invocation(context, correlation_id):
+    with telemetry.invocation(context, correlation_id), acting.scope():
         failure = None
         try:
             result = answer(request)

@@ -7,6 +7,7 @@ from typing import Annotated
 from shared.domain.basket import Channel
 from shared.domain.formats import Since, values_since
 from shared.domain.model import Model
+from shared.domain.points.actor import Signature
 from shared.domain.points.lots import Lots
 from shared.domain.points.redemption import Redemption, RewardUse
 
@@ -81,6 +82,8 @@ class Entry(Model):
     """Of a claim. A purchase's are in its own record."""
     taken: Annotated[Lots, Since(2)] = {}
     """The lots that a claim or an adjustment took, so that undoing it gives back their last days too."""
+    by: Signature = None
+    """Who caused it. Release 1 did not record that."""
 
     @property
     def points(self) -> int:

@@ -12,6 +12,7 @@ from shared.domain.errors import Conflict
 from shared.domain.events import Event, EventType
 from shared.domain.points import lots, write_offs
 from shared.domain.points.account import MAX_HOLDS, Account, Hold
+from shared.domain.points.actor import CALENDAR, SOME_TILL
 from shared.domain.points.daily_totals import DailyTotals
 from shared.domain.points.earning import DAILY_CAP, earn_for
 from shared.domain.points.entry import Entry, EntryKind, Movement, Origin, Reason
@@ -216,7 +217,7 @@ class Ledger:
         voucher.bought = Bought(entry=entry.number, lots=paid, counts_in_stock=redemption.counts_in_stock)
         self.give_voucher(voucher)
 
-    def hand_back(self, origin: Origin, vouchers: Sequence[Voucher]) -> None:
+    def hand_back(self, origin: Origin, vouchers: Sequence[Voucher]) -> Entry:
         """Returns what these bought vouchers cost. The points keep their last days, or exchanging would renew them."""
         reasons = []
         for voucher in vouchers:
@@ -226,8 +227,9 @@ class Ledger:
             points = lots.total(voucher.bought.lots)
             reasons.append(Reason(movement=Movement.RETURNED, rule=f"reward:{voucher.reward_id}", points=points))
             reasons += self._purse.return_spent(voucher.bought.lots, voucher.bought.entry)
-        self._post(EntryKind.REFUND, origin, reasons)
+        entry = self._post(EntryKind.REFUND, origin, reasons)
         self._expire_lots()
+        return entry
 
     def take_points_of(self, other: "Ledger") -> None:
         """With their last days, and the debt too."""
@@ -261,7 +263,7 @@ class Ledger:
                 continue
             if hold.settles_as:
                 del self.account.holds[hold_id]
-                self._book_claim(hold.settles_as, hold.redemptions, hold.lots, hold.expires_at)
+                self._book_claim(hold.settles_as, hold.redemptions, hold.lots, hold.expires_at).by = SOME_TILL
             else:
                 self.release(hold_id)
         self._expire()
@@ -270,14 +272,15 @@ class Ledger:
         self._expire_lots()
         expired = [voucher for voucher in self.account.vouchers.values() if voucher.has_expired(self.now)]
         if bought := [voucher for voucher in expired if voucher.bought]:
-            self.hand_back(Origin(), bought)
+            self.hand_back(Origin(), bought).by = CALENDAR
         for voucher in expired:
             self.account.vouchers.pop(voucher.code, None)
 
     def _expire_lots(self) -> None:
         if expired := self._purse.expire():
             at = day_start(max(expired) + timedelta(days=1), self.programme.zone)
-            self._post(EntryKind.EXPIRY, Origin(), _moved(Movement.EXPIRED, "expiry", -lots.total(expired)), at)
+            reasons = _moved(Movement.EXPIRED, "expiry", -lots.total(expired))
+            self._post(EntryKind.EXPIRY, Origin(), reasons, at).by = CALENDAR
 
     def _reserve(self, redemptions: Sequence[Redemption]) -> Lots:
         """Counts the uses and takes the price, as far as the points go."""
@@ -287,10 +290,11 @@ class Ledger:
     def _count_uses(self, redemptions: Sequence[Redemption], sign: int) -> None:
         count_uses(self.account, self.journal, self.programme, redemptions, sign)
 
-    def _book_claim(self, origin: Origin, redemptions: Sequence[Redemption], paid: Lots, at: datetime) -> None:
+    def _book_claim(self, origin: Origin, redemptions: Sequence[Redemption], paid: Lots, at: datetime) -> Entry:
         reasons, taken = self._spend(redemptions, paid, origin)
         entry = self._post(EntryKind.CLAIM, origin, reasons, at)
         entry.redemptions, entry.taken = list(redemptions), taken
+        return entry
         entry.rewards = reward_uses(self.programme, redemptions, self.programme.currency_at(origin.venue_id))
 
     def _spend(self, redemptions: Sequence[Redemption], paid: Lots, origin: Origin) -> tuple[list[Reason], Lots]:

@@ -6,7 +6,9 @@ import time
 
 from shared.domain.basket import Channel
 from shared.domain.errors import Unauthorized
-from shared.domain.identity.keys import Caller
+from shared.domain.identity.keys import ApiKey, Caller
+from shared.domain.points.actor import Actor, ActorKind
+from shared.runtime import acting
 from shared.runtime.settings import settings
 from shared.runtime.telemetry import logger
 from shared.runtime.tokens import digest
@@ -36,7 +38,12 @@ def authenticate(secret: str | None, channel: Channel, *or_else: Channel) -> Cal
     if caller.key.channel not in (channel, *or_else):
         raise Unauthorized(f"This key is for {caller.key.channel}, not for {channel}")
     logger.append_keys(programme_id=caller.tenant.id, key_id=caller.key.id)
+    acting.act_as(actor_of(caller.key))
     return caller
+
+
+def actor_of(key: ApiKey) -> Actor:
+    return Actor(kind=ActorKind.KEY, id=key.id, name=key.label or f"{key.channel} key")
 
 
 def _look_up(programme_id: str, secret_hash: str) -> Caller:

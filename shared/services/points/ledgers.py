@@ -14,6 +14,7 @@ from shared.domain.points.ledger import Ledger
 from shared.domain.points.purse import Purse
 from shared.domain.programme import Programme, Tenant
 from shared.messaging.outbox import ANNOUNCE, enqueue
+from shared.runtime import acting
 from shared.store.items import Counter, Ref
 from shared.store.kinds.points import ACCOUNT, TAKEN, IssuedVoucher, card_at, entry_at, stock_of, voucher_at
 from shared.store.reader import Reader
@@ -90,6 +91,7 @@ def save(work: Work, tenant: Tenant, ledger: Ledger) -> None:
     work.put(ACCOUNT.at(account.id), account)
     _tell_same_mailbox(work, ledger)
     for entry in journal.entries:
+        entry.by = entry.by or acting.current()
         work.put(entry_at(account.id, entry.number), entry)
     for voucher in journal.issued:
         work.put(voucher_at(voucher.code), IssuedVoucher(member_id=account.id, voucher=voucher))
