@@ -294,8 +294,8 @@ class Ledger:
         reasons, taken = self._spend(redemptions, paid, origin)
         entry = self._post(EntryKind.CLAIM, origin, reasons, at)
         entry.redemptions, entry.taken = list(redemptions), taken
-        return entry
         entry.rewards = reward_uses(self.programme, redemptions, self.programme.currency_at(origin.venue_id))
+        return entry
 
     def _spend(self, redemptions: Sequence[Redemption], paid: Lots, origin: Origin) -> tuple[list[Reason], Lots]:
         """Books reserved rewards as spent. Returns the reasons, and the lots that a full refund gives back."""
