@@ -18,6 +18,6 @@ FUNCTIONS = (
         "/admin/cards",
     ),
     resource("functions.admin.purchases", "Purchases and refunds", "/admin/purchases", "/admin/refunds", grants=LEDGER),
-    resource("functions.admin.programme", "The programme", "/admin/programme", "/admin/simulate", grants=LEDGER),
+    resource("functions.admin.programme", "The programme", "/admin/programme", "/admin/simulate"),
     resource("functions.admin.keys", "Keys", "/admin/keys"),
 )

@@ -10,7 +10,7 @@ from shared.services.identity import change_log
 from shared.store.items import joined
 
 # What a till or an app does all day is in the members' histories, and would bury the rest.
-_NOT_LOGGED = ("/purchases", "/refunds", "/claims", "/kiosk-codes", "/simulate")
+_NOT_LOGGED = ("/purchases", "/refunds", "/claims", "/kiosk-codes", "/simulate", "/review")
 
 
 def log(caller: Caller, path: str, summary: str, arguments: Mapping[str, object], answer: object) -> None:

@@ -17,7 +17,7 @@ FUNCTIONS = (
     _pages("guest.card", "The guest's card and account", "/card"),
     _pages("office.home", "Signing in, the overview, staff and the change log", _OFFICE),
     replace(_pages("office.members", "Members, import and export", f"{_OFFICE}/members"), memory_mb=2048),
-    _pages("office.programme", "Rewards, rules and venues", f"{_OFFICE}/programme", grants=LEDGER),
+    _pages("office.programme", "Rewards, rules and venues", f"{_OFFICE}/programme"),
     _pages(
         "office.connections",
         "Tills, webhooks and failed deliveries",
