@@ -31,7 +31,9 @@ tiers.mount(api)
 def enrol_member(caller: Caller, body: bodies.NewMember) -> MemberView:
     """Enrol a member. Without a card number, one is made up."""
     profile = body.profile_in(caller.programme.country_at())
-    return MemberView.of(members.enrol(caller.tenant, profile, body.card_number))
+    return MemberView.of(
+        members.enrol(caller.tenant, profile, body.card_number, marketing=bool(body.marketing_consent))
+    )
 
 
 @api.route("GET", "/admin/members", at_counter=True)
@@ -65,7 +67,7 @@ def edit_member(caller: Caller, member_id: str, body: bodies.MemberChanges) -> M
     """Change a member's details."""
     current_phone = members.get(caller.tenant, member_id).account.profile.phone if body.phone else None
     changes = body.changes_in(caller.programme.country_at(), current_phone)
-    return MemberView.of(members.edit(caller.tenant, member_id, changes))
+    return MemberView.of(members.edit(caller.tenant, member_id, changes, body.marketing))
 
 
 @api.route("POST", "/admin/members/{memberId}/block")
@@ -105,7 +107,13 @@ def adjust_points(caller: Caller, member_id: str, body: bodies.NewAdjustment) ->
 def give_voucher(caller: Caller, member_id: str, body: bodies.NewVoucher) -> VoucherView:
     """Give a reward under a code. It costs the member no points."""
     given = vouchers.give(
-        caller.tenant, member_id, body.reward_id, expires_at=body.expires_at, uses=body.uses, request_id=body.id
+        caller.tenant,
+        member_id,
+        body.reward_id,
+        expires_at=body.expires_at,
+        uses=body.uses,
+        request_id=body.id,
+        announce=body.announce,
     )
     return VoucherView.of(given)
 

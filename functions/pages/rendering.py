@@ -17,7 +17,7 @@ from shared.domain.money import Prices, decimals_of, to_minor, to_units
 from shared.domain.points.voucher import Voucher
 from shared.domain.programme import Programme
 from shared.domain.window import in_zone
-from shared.phrases import card, joining, mishaps, plastic_card, signing_in, stamps
+from shared.phrases import card, joining, letters, marketing, mishaps, plastic_card, signing_in, stamps
 from shared.phrases.phrase import Phrase
 
 LANGUAGES = {str(language): joining.OWN_NAME(language) for language in Language}
@@ -114,6 +114,8 @@ _templates.globals.update(
     card=card,
     plastic_card=plastic_card,
     joining=joining,
+    letters=letters,
+    marketing=marketing,
     mishaps=mishaps,
     signing_in=signing_in,
     stamps=stamps,

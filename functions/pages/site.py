@@ -39,6 +39,8 @@ class PageRoute:
     method: str
     path: str
     gate: Callable[[Visit], Any]
+    from_any_site: bool = False
+    """For a post that no cookie stands behind, and whose form is not read."""
 
 
 def anybody(visit: Visit) -> Visit:
@@ -48,15 +50,15 @@ def anybody(visit: Visit) -> Visit:
 class Pages:
     """Routes below one path. A function may serve those of several modules."""
 
-    def __init__(self, base: str) -> None:
-        self.base = base
+    def __init__(self, base: str, *, from_any_site: bool = False) -> None:
+        self.base, self._from_any_site = base, from_any_site
         self.views: dict[PageRoute, Callable[..., Reply]] = {}
 
     def get(self, path: str, gate: Callable[[Visit], V]) -> Callable[[View[V, P]], View[V, P]]:
         return self._route(PageRoute("GET", self.base + path, gate))
 
     def post(self, path: str, gate: Callable[[Visit], V]) -> Callable[[View[V, P]], View[V, P]]:
-        return self._route(PageRoute("POST", self.base + path, gate))
+        return self._route(PageRoute("POST", self.base + path, gate, self._from_any_site))
 
     def _route(self, route: PageRoute) -> Callable[[View[V, P]], View[V, P]]:
         def register(view: View[V, P]) -> View[V, P]:
@@ -95,7 +97,7 @@ class Site:
     def _add(self, route: PageRoute, view: Callable[..., Reply]) -> None:
         def respond(programme: str, **from_path: str) -> Reply:
             visit: Visit = self.resolver.context["visit"]
-            if visit.is_post:
+            if visit.is_post and not route.from_any_site:
                 visit.require_own_site()
                 visit.form = Form.posted(visit.request)
             return view(route.gate(visit), **{name: unquote(value) for name, value in from_path.items()})

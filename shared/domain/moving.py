@@ -34,12 +34,13 @@ class Row(Model):
     phone: Annotated[str | None, Since(2)] = None
     other_cards: Annotated[list[str] | None, Since(2), Field(description="Those that a merge added.")] = None
     joined_at: Annotated[datetime | None, Since(2)] = None
-    consented_at: Annotated[datetime | None, Since(2)] = None
+    consented_at: Annotated[datetime | None, Since(2), Field(description="To having a card.")] = None
     lots: Annotated[Lots | None, Since(2), Field(description="Those of the points whose last day is known.")] = None
     earned_by_day: Annotated[dict[date, int] | None, Since(2), Field(description="Towards a tier.")] = None
     granted_tier: Annotated[str | None, Since(2)] = None
     granted_until: Annotated[date | None, Since(2)] = None
     vouchers: Annotated[list[Voucher] | None, Since(2)] = None
+    marketing_since: Annotated[datetime | None, Since(2), Field(description="The consent to marketing.")] = None
 
     @classmethod
     def of(cls, ledger: Ledger) -> Self:
@@ -71,6 +72,7 @@ class Row(Model):
             other_cards=account.card_numbers[1:],
             joined_at=account.created_at.astimezone(zone),
             consented_at=account.consented_at and account.consented_at.astimezone(zone),
+            marketing_since=account.marketing_since and account.marketing_since.astimezone(zone),
             lots=dated,
             earned_by_day=account.earned_by_day,
             granted_tier=grant.tier_id if grant else None,

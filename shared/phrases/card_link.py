@@ -10,16 +10,19 @@ TITLE = Phrase(
     es="Añade tu tarjeta de {programme} a Qerko",
 )
 MAIL = Phrase(
-    en="Somebody asked to add your {programme} card to the Qerko app. If it was you, confirm it here:\n\n{url}\n\n"
-    "If it was not you, you can say so on the same page, or ignore this mail. Do not pass the link on.\n",
-    cs="Někdo požádal o přidání vaší karty {programme} do aplikace Qerko. Pokud jste to byli vy, potvrďte to zde:"
-    "\n\n{url}\n\nPokud ne, můžete to na stejné stránce odmítnout, nebo tento e-mail ignorovat. Odkaz nikomu "
-    "nepředávejte.\n",
-    sk="Niekto požiadal o pridanie vašej karty {programme} do aplikácie Qerko. Ak ste to boli vy, potvrďte to tu:"
-    "\n\n{url}\n\nAk nie, môžete to na tej istej stránke odmietnuť alebo tento e-mail ignorovať. Odkaz nikomu "
-    "neposielajte.\n",
-    es="Alguien ha pedido añadir tu tarjeta de {programme} a la aplicación Qerko. Si has sido tú, confírmalo aquí:"
-    "\n\n{url}\n\nSi no, puedes indicarlo en la misma página o ignorar este correo. No compartas el enlace.\n",
+    en="Somebody asked to add your {programme} card to the Qerko app. If it was you, confirm it here.",
+    cs="Někdo požádal o přidání vaší karty {programme} do aplikace Qerko. Pokud jste to byli vy, potvrďte to zde.",
+    sk="Niekto požiadal o pridanie vašej karty {programme} do aplikácie Qerko. Ak ste to boli vy, potvrďte to tu.",
+    es="Alguien ha pedido añadir tu tarjeta de {programme} a la aplicación Qerko. Si has sido tú, confírmalo aquí.",
+)
+ANSWER = Phrase(
+    en="Confirm or decline", cs="Potvrdit, nebo odmítnout", sk="Potvrdiť alebo odmietnuť", es="Confirmar o rechazar"
+)
+IF_NOT = Phrase(
+    en="If it was not you, you can say so on the same page, or ignore this mail. Do not pass the link on.",
+    cs="Pokud ne, můžete to na stejné stránce odmítnout, nebo tento e-mail ignorovat. Odkaz nikomu nepředávejte.",
+    sk="Ak nie, môžete to na tej istej stránke odmietnuť alebo tento e-mail ignorovať. Odkaz nikomu neposielajte.",
+    es="Si no, puedes indicarlo en la misma página o ignorar este correo. No compartas el enlace.",
 )
 ASK = Phrase(
     en="Whoever asked will be able to spend the points of the card ending in {ending}. Was it you?",

@@ -53,6 +53,8 @@ _LANGUAGES = {
 _LANGUAGE_CALLED = {name: language for language, names in _LANGUAGES.items() for name in names.split()}
 _YES = {"yes", "y", "true", "1", "x", "ano", "a", "si", "pravda", "verdadero", "blocked"}
 _NO = {"no", "n", "false", "0", "ne", "nie", "nepravda", "falso"}
+_SUBSCRIBED = re.compile(r"subscribed|opt(?:ed)?in|prihlasen\w?|suscrit[ao]")
+_UNSUBSCRIBED = re.compile(r"(?:un|not|never)subscribed|opt(?:ed)?out|odhlasen\w?|nosuscrit[ao]|baja|pending|unknown")
 _LIVE = re.compile(r"a[ck]tiv(?:e|ated|ni|n[ayi]|[ao])?|enabled|valid|ok|open|live|normal|platn[ay]|vigente")
 _DEAD = re.compile(
     r"blocked|locked|lost|stolen|suspended|disabled|cancell?ed|closed|deleted|banned|frozen|expired|void|terminated"
@@ -197,6 +199,13 @@ def yes(text: str) -> bool:
     if folded(text) in _YES:
         return True
     raise ValueError("must be yes or no")
+
+
+def subscribed(text: str) -> bool | None:
+    """None for what is neither a yes nor a no."""
+    if _SUBSCRIBED.fullmatch(folded(text)) or _UNSUBSCRIBED.fullmatch(folded(text)):
+        return bool(_SUBSCRIBED.fullmatch(folded(text)))
+    return yes(text) if is_yes_or_no(text) else None
 
 
 def is_yes_or_no(text: str) -> bool:

@@ -27,6 +27,8 @@ class Column(Choice):
     ACTIVE = "active"
     JOINED = "joined"
     CONSENTED = "consented"
+    MARKETING = "marketing"
+    MARKETING_SINCE = "marketingSince"
     NEXT_EXPIRY = "nextExpiry"
     EXPIRING_THEN = "expiringThen"
     POINTS_BY_LAST_DAY = "pointsByLastDay"

@@ -24,9 +24,12 @@ Cells = dict[Column, str]
 
 _DETAILS = {
     *(Column.EMAIL, Column.PHONE, Column.BIRTHDAY, Column.JOINED, Column.CONSENTED, Column.NEXT_EXPIRY),
-    *(Column.TIER, Column.GRANTED_TIER, Column.TIER_UNTIL),
+    *(Column.TIER, Column.GRANTED_TIER, Column.TIER_UNTIL, Column.MARKETING, Column.MARKETING_SINCE),
 }
-_DATES = (Column.BIRTHDAY, Column.JOINED, Column.CONSENTED, Column.NEXT_EXPIRY, Column.TIER_UNTIL)
+_DATES = (
+    *(Column.BIRTHDAY, Column.JOINED, Column.CONSENTED, Column.MARKETING, Column.MARKETING_SINCE),
+    *(Column.NEXT_EXPIRY, Column.TIER_UNTIL),
+)
 _WRAPPED_PHONE = re.compile(r'^(?:\'|tel:|=")|"$|(?<=\d{7})\.0$')
 _ROWS_NAMED = 50
 _DAY = timedelta(days=1)
@@ -96,6 +99,8 @@ class RowReader:
             Column.ACTIVE: cells.is_inactive,
             Column.JOINED: partial(dates.past_moment, order=order_of(Column.JOINED), zone=self._zone, today=today),
             Column.CONSENTED: partial(self._read_consent, order=order_of(Column.CONSENTED)),
+            Column.MARKETING: partial(self._read_marketing, order=order_of(Column.MARKETING)),
+            Column.MARKETING_SINCE: partial(self._read_marketing, order=order_of(Column.MARKETING_SINCE)),
             Column.NEXT_EXPIRY: partial(dates.last_day, order=order_of(Column.NEXT_EXPIRY)),
             Column.EXPIRING_THEN: partial(cells.points, mark=mark),
             Column.POINTS_BY_LAST_DAY: own_format.by_day,
@@ -135,6 +140,7 @@ class RowReader:
             blocked=bool(read.get(Column.BLOCKED) or read.get(Column.ACTIVE)),
             joined_at=read.get(Column.JOINED),
             consented_at=read.get(Column.CONSENTED),
+            marketing_since=self._marketing(number, line, read),
             lots=self._lots(number, read, points) or None,
             earned_by_day=read.get(Column.TIER_PROGRESS) or None,
             granted_tier=tier,
@@ -177,6 +183,23 @@ class RowReader:
         if cells.is_yes_or_no(text):
             return day_start(self._today, self._zone) if cells.yes(text) else None
         return dates.past_moment(text, order, self._zone, self._today)
+
+    def _read_marketing(self, text: str, order: DateOrder | None) -> datetime | None:
+        if (agrees := cells.subscribed(text)) is not None:
+            return day_start(self._today, self._zone) if agrees else None
+        if not any(map(str.isdigit, text)):
+            raise ValueError("must be yes, no or a date")
+        return dates.past_moment(text, order, self._zone, self._today)
+
+    def _marketing(self, number: int, line: Cells, read: Mapping[Column, Any]) -> datetime | None:
+        """Beside a column that says whether, a date only says when: it stays after somebody has unsubscribed."""
+        since: datetime | None = read.get(Column.MARKETING_SINCE) or read.get(Column.MARKETING)
+        if not since or (Column.MARKETING in line and not read.get(Column.MARKETING)):
+            return None
+        if not read.get(Column.EMAIL):
+            self.notes.add(number, "the consent to marketing was left out, as there is no e-mail address")
+            return None
+        return since
 
     def _read_tier(self, text: str) -> str:
         if self._programme is None:

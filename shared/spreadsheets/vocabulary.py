@@ -9,6 +9,8 @@ def _set(text: str) -> frozenset[str]:
 EXACT = {
     "name": "fullname jmenoaprijmeni celejmeno menoapriezvisko celemeno nombrecompleto nombreyapellidos",
     "language": "language",
+    "consented": "cardconsentat",
+    "marketing": "marketingconsent",
 }
 PLAIN = {
     "cardNumber": """cardnumber cardno cardnr cardnum loyaltycardnumber loyaltycardno loyaltycard cardid cardcode
@@ -36,6 +38,11 @@ PLAIN = {
         registrationdate signupdate datumregistrace datumregistracie clenemod clenomod fechadealta fechaalta
         fechaderegistro mitgliedseit""",
     "consented": "consented consentedat consentdate termsaccepted acceptedterms",
+    "marketing": """marketing newsletter acceptsmarketing acceptsemailmarketing emailmarketing emailmarketingconsent
+        marketingoptin emailoptin newsletteroptin newsletterconsent newslettersubscribed emailsubscriptionstatus
+        souhlassmarketingem marketingovysouhlas obchodnisdeleni novinky suhlassmarketingom marketingovysuhlas
+        boletin aceptamarketing aceptapublicidad""",
+    "marketingSince": "marketingconsentat marketingconsentdate marketingsince newslettersince subscribedat optindate",
     "nextExpiry": """nextexpiry nextexpiration pointsexpiry pointsexpirydate pointsexpiration pointsexpirationdate
         pointsexpire pointsexpireon pointsexpireat pointsvaliduntil platnostbodu platnostbodov expiracebodu
         caducidadpuntos caducidaddepuntos""",

@@ -17,7 +17,7 @@ OPEN = re.compile(r"/join/.*|/(card|office)/<programme>/(link|sign-in)")
 FOR_STAFF = re.compile(
     r"/office/<programme>(|/sign-out|/members|/members/(find|new)"
     r"|/members/<member_id>(|/adjust|/purchase|/voucher|/qerko-code|/block|/unblock|/card|/details"
-    r"|/mail-again|/exchange|/vouchers/<code>/hand-back|/entries/<number>/undo))"
+    r"|/stop-marketing|/mail-again|/exchange|/vouchers/<code>/hand-back|/entries/<number>/undo))"
 )
 GUARDED = [(method, path) for method, path in ROUTES if not OPEN.fullmatch(path)]
 
@@ -69,7 +69,7 @@ def test_staff_cannot_do_an_owners_work(cashier, attempt):
 def test_no_form_can_be_posted_from_another_site_or_session(guest, owner, cashier, attempt):
     tokens, before = {visitor: token_of(visitor) for visitor in (guest, owner, cashier)}, all_items()
     foreign = [{"Sec-Fetch-Site": "cross-site"}, {"Sec-Fetch-Site": "same-site"}, {"Origin": "https://other.example"}]
-    for path in (path for method, path in ROUTES if method == "POST"):
+    for path in (path for method, path in ROUTES if method == "POST" and not path.endswith("/unsubscribe")):
         visitor = owner if path.startswith("/office") else guest
         for headers in (*foreign, {"Origin": "null"}):
             assert attempt(visitor, "POST", path, headers, formToken=tokens[visitor]).status_code == 403, path

@@ -116,7 +116,7 @@ def test_a_daily_guest_gets_one_warning_in_their_language(clock, open_shop):
         clock.shift(DAY)
         workers.sweep()
 
-    assert [(mail["to"], mail["text"]) for mail in workers.mail()] == [
+    assert [(mail["to"], mail["text"].splitlines()[0]) for mail in workers.mail()] == [
         ("tomas@example.com", "V programu Blue Door máte 3 body s končící platností. První platí do 10. 7. 2026.")
     ]
 

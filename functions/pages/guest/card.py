@@ -1,6 +1,6 @@
 """The card, its rewards and vouchers, the kiosk code, and the history."""
 
-from functions.pages.guest import account, plastic_card
+from functions.pages.guest import account, marketing, plastic_card
 from functions.pages.guest.gate import Guest, member
 from functions.pages.site import Pages, Site
 from functions.pages.visit import Reply
@@ -111,5 +111,5 @@ def issue_kiosk_code(guest: Guest) -> Reply:
     return pick_rewards(guest)
 
 
-site = Site(pages, account.pages, plastic_card.pages)
+site = Site(pages, account.pages, marketing.pages, plastic_card.pages)
 handler = site.handle

@@ -1,6 +1,6 @@
 """Finding and enrolling members."""
 
-from functions.pages.office import cards, member, moving, spending, tiers
+from functions.pages.office import cards, consents, member, moving, spending, tiers
 from functions.pages.office.gate import Office, staff
 from functions.pages.site import Pages, Site
 from functions.pages.visit import Reply
@@ -53,5 +53,5 @@ def enrol(office: Office) -> Reply:
     return enrolment_form(office)
 
 
-site = Site(pages, cards.pages, moving.pages, member.pages, spending.pages, tiers.pages)
+site = Site(pages, cards.pages, consents.pages, moving.pages, member.pages, spending.pages, tiers.pages)
 handler = site.handle

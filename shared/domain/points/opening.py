@@ -1,6 +1,7 @@
 """An account that is brought over from elsewhere: opening it with what the guest had there, and taking that back."""
 
 import hashlib
+from collections import Counter
 from collections.abc import Iterable
 from datetime import timedelta
 
@@ -17,7 +18,7 @@ from shared.domain.points.voucher import Voucher
 # The calendar changes these by itself. Whatever else changes the points leaves an entry.
 _UNSEALED = {
     *("lots", "debt", "lapsed", "entry_count", "vouchers", "usage"),
-    *("warned_through", "next_birthday", "last_birthday_gift", "review_at"),
+    *("warned_through", "next_birthday", "last_birthday_gift", "absence_from", "won_back_on", "review_at"),
 }
 
 
@@ -77,8 +78,9 @@ def is_untouched(ledger: Ledger, seal: Seal | None, later: Iterable[Entry]) -> b
         return False
     gifts, known = ledger.programme.gifts, seal.uses if seal else {}
     for_birthday = gifts.birthday.reward_id if gifts and gifts.birthday and account.last_birthday_gift else None
+    for_absence = gifts.win_back.reward_id if gifts and gifts.win_back and account.won_back_on else None
     new = [voucher.reward_id for code, voucher in account.vouchers.items() if known.get(code) != voucher.uses]
-    return new in ([], [for_birthday])
+    return Counter(new) <= Counter([for_birthday, for_absence])
 
 
 def take_back(ledger: Ledger, origin: Origin) -> None:

@@ -55,7 +55,7 @@ class RecountView(Model):
 class MemberDataView(Model):
     programme: str
     member: MemberView
-    consented_at: datetime | None
+    consented_at: Annotated[datetime | None, Field(description="To having a card. For marketing, see `member`.")]
     entries: Annotated[list[EntryView], Field(description="Oldest first.")]
     next_cursor: Annotated[str | None, Field(description="Pass it as `cursor` for the rest of a long history.")]
 

@@ -40,7 +40,14 @@ class TypedProfile(Profile):
         return Profile(name=self.name, email=self.email, birthday=self.birthday, language=self.language, phone=phone)
 
 
+_MarketingConsent = Annotated[
+    bool | None, Field(description="Whether the guest agrees to marketing mail. It needs an address, and ends with it.")
+]
+
+
 class NewMember(TypedProfile, NewCard):
+    marketing_consent: _MarketingConsent = None
+
     @property
     def profile(self) -> Profile:
         return self.profile_in(None)
@@ -49,10 +56,17 @@ class NewMember(TypedProfile, NewCard):
 class MemberChanges(TypedProfile):
     """A field that is left out stays as it is. Null clears it."""
 
+    marketing_consent: _MarketingConsent = None
+
     @model_validator(mode="before")
     @classmethod
     def _drop_nulls(cls, given: Any) -> Any:
         return given
+
+    @property
+    def marketing(self) -> bool | None:
+        """None if it stays as it is."""
+        return bool(self.marketing_consent) if "marketing_consent" in self.model_fields_set else None
 
     @property
     def changes(self) -> dict[str, object]:
@@ -81,6 +95,7 @@ class NewVoucher(Input):
     expires_at: Deadline | None = None
     uses: Count = 1
     id: Annotated[OptionalLabel, Field(description="Your own id for it. A repeat gets the same voucher.")] = None
+    announce: Annotated[bool, Field(description="Whether to mail the member about it.")] = True
 
 
 class NewGrant(Input):
@@ -175,6 +190,9 @@ class MemberView(Model):
     mail_stopped: Annotated[
         MailStop | None, Field(description="Why the address gets no mail, not even a sign-in link.")
     ] = None
+    marketing_consent: Annotated[bool, Field(description="Without it, only mail about the account is sent.")] = False
+    marketing_consent_at: Annotated[datetime | None, Field(description="When it was last given.")] = None
+    marketing_withdrawn_at: datetime | None = None
 
     @classmethod
     def of(cls, ledger: Ledger) -> Self:
@@ -213,6 +231,9 @@ class MemberView(Model):
             tier=tier if ledger.programme.tiers else None,
             vouchers=list(map(VoucherView.of, account.vouchers.values())),
             mail_stopped=mail_stop,
+            marketing_consent=account.marketing_since is not None,
+            marketing_consent_at=account.marketing and account.marketing.given_at,
+            marketing_withdrawn_at=account.marketing and account.marketing.withdrawn_at,
         )
 
 

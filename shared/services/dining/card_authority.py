@@ -94,6 +94,10 @@ def authorize(tenant: Tenant, venue: Venue, request: CardRequest, check_return_u
 
 def write_mail(tenant: Tenant, order: LinkOrder) -> Mail | None:
     """Makes the link as it is mailed, so that its secret is never in the table. None if it is no longer wanted."""
+    # Only the worker writes mail, and Qerko's own calls load this module.
+    from shared.messaging.letters import Link as Button
+    from shared.messaging.letters import compose
+
     ref, secret, name = AUTHORIZATION.at(order.authorization_id), new_token(), tenant.programme.name
     url = f"{settings().public_url.rstrip('/')}/qerko/link/{tenant.id}/{order.authorization_id}{secret}"
 
@@ -106,12 +110,10 @@ def write_mail(tenant: Tenant, order: LinkOrder) -> Mail | None:
             return None
         asked.link.add_secret(digest(secret))
         work.put(ref, asked)
-        return Mail(
-            to=account.profile.email,
-            sender_name=name,
-            subject=card_link.TITLE(asked.language, programme=name),
-            text=card_link.MAIL(asked.language, programme=name, url=url),
-        )
+        language = asked.language
+        asking, button = card_link.MAIL(language, programme=name), Button(card_link.ANSWER(language), url)
+        subject, closing = card_link.TITLE(language, programme=name), card_link.IF_NOT(language)
+        return compose(tenant, account.profile.email, language, subject, [asking, button, closing])
 
     return transact(tenant.id, change)
 

@@ -33,6 +33,7 @@ _MEMBER_HEADER = (
     *("Card number", "Name", "E-mail", "Birthday", "Language", "Points", "Of which held", "Blocked"),
     *("Tier", "Next expiry", "Expiring then", "Joined", "Consented", "Member id"),
     *("Phone", "Other cards", "Points by last day", "Tier progress", "Granted tier", "Granted until", "Vouchers"),
+    *("Card consent at", "Marketing consent", "Marketing consent at"),
 )
 _ENTRY_HEADER = (
     *("Member id", "Entry", "Time", "Kind", "Points", "Balance", "Reasons"),

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import UTC
 from functools import partial
 
 from shared.domain.basket import Channel
@@ -13,7 +14,7 @@ from shared.domain.points.account import Account, GrantedTier, MergedMember
 from shared.domain.points.entry import EntryKind, Origin
 from shared.domain.points.ledger import Ledger
 from shared.domain.programme import Tenant
-from shared.services.membership import members
+from shared.services.membership import consents, members
 from shared.services.points.ledgers import find_account, save
 from shared.store.items import Ref
 from shared.store.kinds.membership import retired_at
@@ -124,6 +125,8 @@ class _Intake:
             return _refused(row, None, "came after the import was undone")
         ledger = members.open_account(work, self.tenant, member_id, row.profile, row.card_number)
         self._furnish(ledger, row)
+        if row.marketing_since and row.email:
+            consents.record(work, ledger.account, True, min(row.marketing_since, work.now).astimezone(UTC))
         _add_other_cards(work, ledger.account, row.other_cards or ())
         if _has_many_codes(row):
             ledger.journal.issued.clear()
@@ -162,7 +165,7 @@ def _has_many_codes(row: Row) -> bool:
 def _most_items(row: Row) -> int:
     """With its seals. A bought voucher is a code, an entry and a count of stock."""
     of_vouchers = sum(3 if voucher.bought else 1 for voucher in row.vouchers or ())
-    return members.items_of(row.profile) + 1 + of_vouchers + 2 * len(row.other_cards or ())
+    return members.items_of(row.profile) + 1 + bool(row.marketing_since) + of_vouchers + 2 * len(row.other_cards or ())
 
 
 def _register_codes(row: Row, work: Work) -> None:
