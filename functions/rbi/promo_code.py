@@ -2,7 +2,7 @@
 
 from shared.domain.basket import Channel
 from shared.protocols.rbi import errors, models, translation
-from shared.runtime import clock
+from shared.runtime import acting, clock
 from shared.runtime.http import Request, Response, http_function
 from shared.services.identity import access
 from shared.services.kiosk import without_order
@@ -12,6 +12,7 @@ from shared.services.kiosk import without_order
 def handler(request: Request) -> Response:
     caller = access.authenticate(translation.key_of(request), Channel.RBI)
     body = request.parse(models.PromoCodeRequest)
+    acting.operated_by(body.pos_vendor.operator)
     venue = caller.venue(body.pos_vendor.store_id)
     till_order = translation.till_order_of(body.pos_vendor, caller.programme, clock.now())
     terminal = translation.terminal_of(body.pos_vendor)

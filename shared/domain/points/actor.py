@@ -28,6 +28,10 @@ class Actor(Model):
     """The till's own id for the cashier or waiter, where its protocol sends one."""
 
     @property
+    def nameless(self) -> "Actor":
+        return Actor(kind=self.kind)
+
+    @property
     def label(self) -> str:
         """For staff to read. A guest is never shown it."""
         name = self.name or _NAMELESS[self.kind]

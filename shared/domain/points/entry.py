@@ -96,5 +96,9 @@ class Entry(Model):
             reason.movement is Movement.RETURNED and reason.rule.startswith("reward:") for reason in self.reasons
         )
 
+    def without_names(self) -> "Entry":
+        """For a document that goes to the member. Who served them is the staff's own personal data."""
+        return self.model_copy(update={"by": self.by and self.by.nameless})
+
     def total(self, *movements: Movement) -> int:
         return sum(reason.points for reason in self.reasons if reason.movement in movements)

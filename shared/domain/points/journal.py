@@ -1,10 +1,13 @@
 """What one change leaves beside the account: entries, events, and movements of shared stock."""
 
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from shared.domain.events import Event, EventType
 from shared.domain.points.account import Voucher
+from shared.domain.points.actor import Actor
 from shared.domain.points.entry import Entry, EntryKind, Movement
 
 _EVENT_OF = {
@@ -26,6 +29,14 @@ class Journal:
     """Set when the guest has paid already, so that a reward's total limit must not stop the commit."""
     uses: Counter[str] = field(default_factory=Counter)
     """Of each reward, as they count towards the member's own limit."""
+
+    @contextmanager
+    def caused_by(self, actor: Actor | None) -> Iterator[None]:
+        """For entries that somebody other than the present caller has caused. The innermost one holds."""
+        before = len(self.entries)
+        yield
+        for entry in self.entries[before:]:
+            entry.by = entry.by or actor
 
     def all_events(self) -> list[Event]:
         return [event for entry in self.entries for event in _events_of(entry)] + self.events

@@ -15,6 +15,7 @@ from shared.domain.language import Language
 from shared.domain.model import MAX_POINTS, Count, Input, Label, Model, Note, OptionalLabel, Whole, blank_as_none
 from shared.domain.money import to_units
 from shared.domain.points.account import Profile, Voucher
+from shared.domain.points.actor import Actor
 from shared.domain.points.cards import FoundBy
 from shared.domain.points.entry import Entry, EntryKind, Reason
 from shared.domain.points.ledger import Ledger
@@ -280,6 +281,9 @@ class EntryView(Model):
     currency: str | None
     note: str | None
     undoes: Annotated[int | None, Field(description="The number of the entry that this one took back.")] = None
+    by: Annotated[
+        Actor | None, Field(description="Who caused it. Null if release 1 made it, which did not record that.")
+    ] = None
 
     @classmethod
     def of(cls, entry: Entry) -> Self:
@@ -296,4 +300,5 @@ class EntryView(Model):
             currency=entry.currency,
             note=entry.note,
             undoes=entry.undoes,
+            by=entry.by,
         )

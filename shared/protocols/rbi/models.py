@@ -4,7 +4,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import AfterValidator, AliasPath, BeforeValidator, Field
 
 from shared.domain.basket import ServiceMode
 from shared.domain.identifiers import normal_id
@@ -93,10 +93,18 @@ class UnclaimedRequest(Input):
 
 
 class VoidRequest(Input):
-    """Tills send the whole transaction. Only the ids matter."""
+    """Tills send the whole transaction. Only the ids and the operator matter."""
 
     loyalty_id: OptionalId = None
     transaction_id: OptionalId = None
+
+
+class _Operator(Input):
+    operator: OptionalLabel = None
+
+
+class VoidedBy(Input):
+    pos_vendor: Annotated[_Operator, Field(validation_alias=AliasPath("transactionDetails", "posVendor"))]
 
 
 class TransactionRequest(UnclaimedRequest, VoidRequest):

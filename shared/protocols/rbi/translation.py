@@ -25,6 +25,7 @@ from shared.protocols.rbi.models import (
     Status,
     TransactionResponse,
     UnclaimedRequest,
+    VoidedBy,
     VoidRequest,
 )
 from shared.runtime.http import Request
@@ -75,6 +76,14 @@ def basket_of(body: UnclaimedRequest, caller: Caller, now: datetime) -> Basket:
     )
     without_tax = sale if details.payments else sale._replace(paid_minor=listed_minor)
     return basket._replace(as_release_1_read_it=basket._replace(sale=without_tax, wanted=on_lines))
+
+
+def operator_of_void(request: Request) -> str | None:
+    """A void is never refused for the rest of its body."""
+    try:
+        return request.parse(VoidedBy).pos_vendor.operator
+    except InvalidInput:
+        return None
 
 
 def terminal_of(till: PosVendor) -> str:
