@@ -6,10 +6,10 @@ from starlette.routing import Route
 
 
 def sent_mail(emulator_url: str) -> list[dict[str, str]]:
-    """Oldest first."""
+    """Oldest first. The emulator keeps no headers."""
     by_account = urllib3.request("GET", f"{emulator_url}/_ministack/ses/messages", timeout=30).json()["messages"]
     return [
-        {"to": ", ".join(mail["To"]), "subject": mail["Subject"], "text": mail["BodyText"]}
+        {"to": ", ".join(mail["To"]), "subject": mail["Subject"], "text": mail["BodyText"].replace("\r\n", "\n")}
         | ({"html": mail["BodyHtml"]} if mail["BodyHtml"] else {})
         for mails in by_account.values()
         for mail in mails

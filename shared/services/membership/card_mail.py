@@ -1,18 +1,22 @@
-"""The mail that brings a member whom staff enrolled their card. A worker makes its link, as for signing in."""
+"""Enrolling a guest who stands at the counter, and mailing them their card. A worker makes its link, as for signing in."""
 
 from datetime import timedelta
 
 from shared.domain.model import Model
+from shared.domain.points.account import Profile
+from shared.domain.points.ledger import Ledger
 from shared.domain.programme import Tenant
 from shared.messaging.letters import Link, Paragraph, language_of, letter
 from shared.messaging.mail import Mail
 from shared.messaging.outbox import JobType, enqueue
 from shared.phrases import joining, letters
-from shared.services.membership import guest_sessions
-from shared.services.points.ledgers import find_account
+from shared.runtime.settings import settings
+from shared.services.membership import guest_sessions, members
+from shared.services.points.ledgers import find_account, open_ledger
 from shared.store.kinds.jobs import Queue
+from shared.store.kinds.points import ACCOUNT
 from shared.store.reader import Reader
-from shared.store.work import transact
+from shared.store.work import Work, transact
 
 LINK_LIFE = timedelta(days=7)
 
@@ -24,9 +28,19 @@ class CardOrder(Model):
 MAIL_CARD = JobType("memberCard", Queue.LINKS, CardOrder, since=2)
 
 
-def send(tenant: Tenant, member_id: str) -> None:
-    """A member without an address gets nothing."""
-    transact(tenant.id, lambda work: enqueue(work, MAIL_CARD, CardOrder(member_id=member_id), member_id=member_id))
+def enrol(
+    tenant: Tenant, member_id: str, profile: Profile, card_number: str | None = None, *, marketing: bool = False
+) -> Ledger:
+    """Enrols under this id, and mails the card if there is an address. A repeat changes and sends nothing."""
+
+    def change(work: Work) -> Ledger:
+        if work.get(ACCOUNT.at(member_id)):
+            return open_ledger(work, tenant, member_id)
+        if profile.email and settings().mail_sender:
+            enqueue(work, MAIL_CARD, CardOrder(member_id=member_id), member_id=member_id)
+        return members.join(work, tenant, member_id, profile, card_number, marketing=marketing)
+
+    return transact(tenant.id, change)
 
 
 def write_mail(tenant: Tenant, order: CardOrder) -> Mail | None:
