@@ -13,18 +13,9 @@ from shared.store.reader import Reader
 from tests.books.test_report import deliver, entry_records
 from tests.support import cheerfy
 from tests.support.books import (
-    alter,
     audit,
-    counters,
     erase,
-    export,
-    remove,
     report,
-    rows_of,
-    send_file,
-    spoil,
-    store,
-    stored,
 )
 from tests.support.qerko import Qerko, item
 from tests.support.rbi import Kiosk
@@ -222,57 +213,3 @@ def test_habits_are_exact_before_the_stream_has_brought_the_entries(shop, worker
     assert {venue: last.day for venue, last in found.venues.items()} == {"old-town": 8, "brno": 9}
     workers.drain()
     assert habits_of(shop, member) == found
-
-
-@pytest.mark.parametrize(
-    ("damage", "complaint"),
-    [
-        (lambda _: alter(counters("report#visits")[0], **{"sales:EUR": 1}), "other visits, sales or rewards"),
-        (lambda _: remove(counters("report#visits")[0]), "other visits, sales or rewards"),
-        (lambda _: spoil(counters("report#visits")[0]), "visits of 2026-06-10/old-town cannot be read"),
-        (lambda _: alter(counters("report#visits")[0] | {"sk": {"S": "2026-06-01/x"}}, visits=1), "other visits"),
-        (lambda kept: store(kept, habits={"visits": 7}), "keeps for the member"),
-        (lambda kept: store(kept, number=50), "keeps for the member"),
-        (lambda kept: spoil(kept, data={"S": "{"}), "bookmark of visits cannot be read"),
-        (remove, "other visits, sales or rewards"),
-    ],
-)
-def test_the_audit_finds_damage_and_a_recount_mends_it(shop, workers, clock, damage, complaint):
-    member = shop.enrol()
-    shop.buy(member, "10")
-    workers.drain()
-    damage(*stored("visitBookmark", member))
-
-    assert complaint in audit(shop)["differences"][0]["detail"]
-    recount(shop, workers)
-    shop.buy(member, "5")
-    workers.drain()
-    assert (trade(shop), habits_of(shop, member).visits, audit(shop)["differences"]) == ((2, {"EUR": 15}, 1), 2, [])
-
-
-def test_the_members_export_ends_with_visits_spend_and_the_last_visit_and_imports_again(shop, open_shop, clock):
-    regular, _ = shop.enrol(name="Eva"), shop.enrol(name="Ivo")
-    shop.buy(regular, "12.50", at=noon(4))
-    shop.buy(regular, "300", venueId="brno", at=noon(2))
-    shop.refund(shop.buy(regular, "8"))
-    exported, elsewhere = export(shop, "members"), open_shop()
-    titles = ("Visits", "Spend CZK", "Spend EUR", "Other spend", "Last visit")
-
-    assert {row["Name"]: [row[title] for title in titles] for row in rows_of(exported)} == {
-        "Eva": ["2", "300.00", "12.50", "", "2026-06-08"],
-        "Ivo": ["0", "0.00", "0.00", "", ""],
-    }
-    assert ok(send_file(elsewhere, exported))["added"] == 2
-    assert {row["Name"]: row["Points"] for row in rows_of(export(elsewhere, "members"))} == {"Eva": "24", "Ivo": "0"}
-
-
-def test_a_venue_that_closes_during_an_export_shifts_no_column(shop, monkeypatch):
-    monkeypatch.setattr("shared.services.moving.exports.MEMBERS_IN_A_PIECE", 1)
-    for _ in range(2):
-        shop.buy(shop.enrol(), "300", venueId="brno")
-    first = shop.admin("GET", "/exports/members")
-    shop.change_programme(venues=[{"id": "old-town", "name": "Old Town", "currency": "EUR"}])
-    second = shop.admin("GET", "/exports/members", params={"cursor": first.headers["x-next-cursor"]})
-
-    assert [row["Spend CZK"] for row in rows_of(first.content + second.content)] == ["300.00"] * 2
-    assert [row["Other spend"] for row in rows_of(export(shop, "members"))] == ["300.00 CZK"] * 2

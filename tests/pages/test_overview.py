@@ -19,7 +19,7 @@ def test_it_says_at_a_glance_whether_the_programme_pays(clock, shop, workers, ow
     assert "Rewards cost €5.00 Not known for 2 of 3 At least 5% of the spend in EUR" in text
     assert "Unspent points are worth €6.00" in text
     assert "tenth 2 Not known five-off 1 €5.00" in text
-    assert "Brno 1 1 1 new here CZK 500.00 CZK 500.00 1 Not known" in text
+    assert "Brno Visits: 1 1 1 1 new here CZK 500.00 CZK 500.00 1 Not known" in text
 
 
 def test_it_says_so_while_a_recount_is_under_way(shop, workers, owner):

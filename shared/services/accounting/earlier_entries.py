@@ -25,9 +25,9 @@ def filled_in(programme_id: str, entries: Sequence[Entry]) -> list[Entry]:
 
 
 def _is_lacking(entry: Entry) -> bool:
-    if entry.kind is EntryKind.PURCHASE and entry.origin.channel is Channel.QERKO:
-        return not entry.order_key
-    return entry.kind in (EntryKind.PURCHASE, EntryKind.CLAIM) and not entry.rewards and bool(_reward_ids(entry))
+    if entry.kind not in (EntryKind.PURCHASE, EntryKind.CLAIM) or entry.order_key or entry.rewards:
+        return False
+    return entry.origin.channel is Channel.QERKO or bool(_reward_ids(entry))
 
 
 def _reward_ids(entry: Entry) -> list[str]:
