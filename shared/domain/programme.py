@@ -1,5 +1,6 @@
 """A programme: one brand's venues, rewards and rules, as its operator writes them."""
 
+import re
 from datetime import date, datetime
 from typing import Annotated
 from zoneinfo import ZoneInfo
@@ -22,7 +23,14 @@ MAX_REWARDS = 200
 _MAX_PAST_BYTES = 100_000
 _PAST_VENUES_KEPT = 200
 
-WebAddress = Annotated[str, StringConstraints(strip_whitespace=True, max_length=2000, pattern=r"^https?://[^\s/]\S*$")]
+
+def _on_the_web(address: str) -> str:
+    if not re.fullmatch(r"https?://[^\s/]\S*", address):
+        raise ValueError("must be a web address that begins with https:// and has no spaces")
+    return address
+
+
+WebAddress = Annotated[str, StringConstraints(strip_whitespace=True, max_length=2000), AfterValidator(_on_the_web)]
 
 
 def _known_zone(name: str) -> str:

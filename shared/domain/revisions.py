@@ -1,12 +1,47 @@
-"""What the audit must know of a programme's earlier versions, so as not to take a change for a fault."""
+"""A programme's earlier versions: as they were saved, and what the audit must know of them."""
 
+from datetime import datetime
+from enum import StrEnum
 from typing import Self
 
 from shared.domain.model import Model
 from shared.domain.programme import Programme, Tenant
 
+_FILES_REMEMBERED = 50
+
+
+class Way(StrEnum):
+    SETUP = "setup"
+    FORM = "form"
+    API = "api"
+    FILE = "file"
+
+
+class Version(Model):
+    """Release 1 kept no versions, so of its last one only the programme is known."""
+
+    number: int
+    programme: Programme
+    at: datetime | None = None
+    by: str | None = None
+    way: Way | None = None
+    file_name: str | None = None
+    restores: int | None = None
+    """The earlier version that this one went back to."""
+
+
+class AppliedFiles(Model):
+    versions: dict[str, int] = {}
+    """By a file's name, the last version that was the same as it."""
+
+    def note(self, file_name: str, version: int) -> None:
+        others = [(name, number) for name, number in self.versions.items() if name != file_name]
+        self.versions = dict([*others, (file_name, version)][-_FILES_REMEMBERED:])
+
 
 class Revisions(Model):
+    """So that the audit does not take a change for a fault."""
+
     version: int = 1
     """The last one that this covers. Release 1 saves a programme without keeping this record."""
     once_unlimited: set[str] = set()

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from functions.pages.forms import Form
 from functions.pages.office import fields
@@ -11,6 +10,7 @@ from functions.pages.office.parts import Headings, Part
 from shared.domain.errors import InvalidInput, NotFound
 from shared.domain.programme import Programme
 from shared.domain.programme_checks import require_consistent
+from shared.domain.programme_edits.mistakes import require_no_new_mistake
 from shared.runtime.decoding import parse
 from shared.services import programmes
 
@@ -25,10 +25,14 @@ class Draft:
 
     @cached_property
     def headings(self) -> Headings:
-        return self.part.headings(self.programme)
+        subject, zone = self._subject(self._document()), self.programme.zone
+        return {
+            heading: [field for field in group if not field.only_if_set or field.shown(subject, zone)]
+            for heading, group in self.part.headings(self.programme).items()
+        }
 
     def ids(self) -> list[str]:
-        return [item["id"] for item in self._items(self._document())]
+        return [item["id"] for item in self.part.items_in(self._document())]
 
     def shown(self) -> dict[str, list[str]]:
         subject = self._subject(self._document())
@@ -43,8 +47,10 @@ class Draft:
         subject = fields.edited(self._subject(document), self._fields(), form, self.programme.zone)
         if not self.part.path:
             return self._checked(subject)
-        items = self._items(document)
+        items = self.part.items_in(document)
         index = self._index()
+        if self.item_id and subject.get("id", self.item_id) != self.item_id:
+            raise InvalidInput.at("id", "cannot change, since tills and the API use it")
         subject["id"] = self.item_id or subject.get("id") or self._new_id(subject)
         if rate := subject.pop("rate", None):
             self._add_rate(document, form["currency"].upper(), rate)
@@ -53,7 +59,7 @@ class Draft:
 
     def without_item(self) -> Programme:
         document = self._document()
-        items = self._items(document)
+        items = self.part.items_in(document)
         del items[self._index()]
         fields.put(document, self.part.path.split("."), items)
         if not document.get("tiers", {}).get("levels"):
@@ -70,12 +76,6 @@ class Draft:
     def _fields(self) -> list[Field]:
         return [field for group in self.headings.values() for field in group]
 
-    def _items(self, document: Document) -> list[Document]:
-        found: Any = document
-        for step in self.part.path.split("."):
-            found = found.get(step, {})
-        return list(found)
-
     def _index(self) -> int:
         ids = self.ids()
         if self.item_id and self.item_id not in ids:
@@ -85,7 +85,7 @@ class Draft:
     def _subject(self, document: Document) -> Document:
         if not self.part.path:
             return document
-        items = self._items(document)
+        items = self.part.items_in(document)
         return items[self._index()] if self.item_id else {}
 
     def _new_id(self, subject: Document) -> str:
@@ -102,7 +102,9 @@ class Draft:
 
     def _checked(self, document: Document) -> Programme:
         try:
-            return require_consistent(parse(Programme, document))
+            changed = parse(Programme, document)
+            require_no_new_mistake(self.programme, changed)
+            return require_consistent(changed)
         except InvalidInput as refusal:
             path, shown = self.part.path, self._fields()
             raise InvalidInput(*(fields.beside_its_field(found, path, shown) for found in refusal.problems)) from None

@@ -2,11 +2,11 @@
 
 import copy
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, tzinfo
 from enum import StrEnum
-from typing import Any
+from typing import Any, NamedTuple
 
 from functions.pages.forms import Form
 from shared.domain.errors import InvalidInput, Problem
@@ -32,6 +32,20 @@ class Control(StrEnum):
     """A list, with commas between."""
     GROUPS = "textarea"
     """Named lists, one a line."""
+    RATES = "rates"
+    """Named numbers, one a line."""
+
+
+class Need(NamedTuple):
+    """What other fields must say for a field to mean anything."""
+
+    names: tuple[str, ...]
+    advice: str
+    values: tuple[str, ...] = ()
+    """Without any, it is enough that one of the fields is filled in."""
+
+    def is_met(self, form: Form) -> bool:
+        return any(form[name] in self.values if self.values else form[name] not in ("", "0") for name in self.names)
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +59,9 @@ class Field:
     default: object = None
     governs: bool = False
     """Left blank, it removes the whole object that it is in."""
+    needs: Need | None = None
+    only_if_set: bool = False
+    """It is left off the form while it has no value."""
 
     def shown(self, document: Document, zone: tzinfo) -> list[str]:
         value: Any = document
@@ -62,6 +79,8 @@ class Field:
                 return [", ".join(value)]
             case Control.GROUPS:
                 return ["\n".join(f"{name}: {', '.join(words)}" for name, words in value.items())]
+            case Control.RATES:
+                return ["\n".join(f"{name}: {rate}" for name, rate in value.items())]
             case Control.TIME:
                 return [value[:5]]
             case Control.MOMENT:
@@ -83,26 +102,45 @@ class Field:
                 return _words(form[self.name]) or None
             case Control.GROUPS:
                 return self._groups(form[self.name]) or None
+            case Control.RATES:
+                return self._rates(form[self.name]) or None
             case Control.NUMBER:
                 return form.number(self.name) or None
         return form[self.name] or None
 
     def _groups(self, text: str) -> dict[str, list[str]]:
         groups: dict[str, list[str]] = {}
+        for name, words in self._named_lines(text):
+            groups.setdefault(name, []).extend(_words(words))
+        return groups
+
+    def _rates(self, text: str) -> dict[str, str]:
+        rates: dict[str, str] = {}
+        for name, rate in self._named_lines(text):
+            if name.casefold() in rates:
+                raise InvalidInput.at(self.name, f"'{name}' is there twice")
+            rates[name.casefold()] = rate.replace(",", ".").strip(" %")
+        return rates
+
+    def _named_lines(self, text: str) -> Iterator[tuple[str, str]]:
         for number, line in enumerate(text.splitlines(), 1):
-            name, colon, words = line.partition(":")
+            name, colon, rest = line.partition(":")
             if name.strip() and colon:
-                groups.setdefault(name.strip(), []).extend(_words(words))
+                yield name.strip(), rest
             elif line.strip():
                 raise InvalidInput.at(self.name, f"line {number} must start with a name and a colon")
-        return groups
 
 
 def edited(document: Document, fields: Sequence[Field], form: Form, zone: tzinfo) -> Document:
-    document, before = copy.deepcopy(document), document
-    for each in fields:
-        if each.is_edited(before, form, zone):
-            put(document, each.name.split("."), each.typed(form))
+    """What was typed and could have no effect is refused. What an edit leaves without a meaning is removed."""
+    changed = {each.name: each.typed(form) for each in fields if each.is_edited(document, form, zone)}
+    idle = [(each, each.needs) for each in fields if each.needs and not each.needs.is_met(form)]
+    if in_vain := [(each, need) for each, need in idle if changed.get(each.name) not in (None, each.default)]:
+        raise InvalidInput(*(Problem(each.name, f"this would have no effect: {need.advice}") for each, need in in_vain))
+    changed |= {each.name: None for each, need in idle if changed.keys() & need.names}
+    document = copy.deepcopy(document)
+    for name, value in changed.items():
+        put(document, name.split("."), value)
     for each in fields:
         if each.governs and not form[each.name]:
             put(document, each.name.split(".")[:-1], None)

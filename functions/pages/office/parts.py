@@ -1,14 +1,17 @@
 """The parts of a programme that have a form, and each form's fields under their headings."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from typing import Any
 
-from functions.pages.office.fields import Control, Field
+from functions.pages.office.fields import Control, Document, Field, Need
 from functions.pages.rendering import LANGUAGES
 from shared.domain.basket import ServiceMode
 from shared.domain.programme import PhoneUse, Programme
+from shared.domain.programme_edits import currencies
 from shared.domain.reward import EffectKind, ItemPick
 from shared.domain.rules import ExpiryKind
+from shared.domain.venue import FiscalCountry
 from shared.domain.window import Weekday
 
 Headings = dict[str, list[Field]]
@@ -32,6 +35,14 @@ _PHONE_USES: dict[str, str] = {
     PhoneUse.EARN: "Earns points",
     PhoneUse.SPEND: "Earns and spends points",
 }
+_FISCAL_COUNTRIES: dict[str, str] = {
+    "": "None: we make the receipts",
+    FiscalCountry.CZ: "Czechia",
+    FiscalCountry.SK: "Slovakia",
+    FiscalCountry.AT: "Austria",
+    FiscalCountry.DE: "Germany",
+    FiscalCountry.HU: "Hungary",
+}
 _ID = Field("id", "Id", hint="Tills and the API use it, so it cannot change. Blank takes it from the name.")
 _NO_LIMIT = "Blank for no limit."
 
@@ -45,14 +56,33 @@ class Part:
     item: str = ""
     """What one of that list is called."""
 
+    def items_in(self, document: Document) -> list[Document]:
+        found: Any = document
+        for step in self.path.split("."):
+            found = found.get(step, {})
+        return list(found)
+
 
 def _number(name: str, label: str, hint: str = "") -> Field:
     return Field(name, label, Control.NUMBER, hint)
 
 
 def _per_currency(programme: Programme, name: str, label: str, hint: str = "") -> list[Field]:
-    currencies = dict.fromkeys([*(venue.currency for venue in programme.venues), *programme.earn.points_per_unit])
-    return [_number(f"{name}.{currency}", label.format(currency), hint) for currency in currencies]
+    """An amount in a currency that no venue takes is shown too, or a mistyped one could not be removed."""
+    in_use = dict.fromkeys([*(venue.currency for venue in programme.venues), *programme.earn.points_per_unit])
+    others = dict.fromkeys(code for _, code in currencies.mentions(programme.model_dump(exclude_defaults=True)))
+    return [
+        Field(f"{name}.{code}", label.format(code), Control.NUMBER, hint, only_if_set=code not in in_use)
+        for code in in_use | others
+    ]
+
+
+def _needing(need: Need, *fields: Field) -> list[Field]:
+    return [replace(field, needs=need) for field in fields]
+
+
+def _for_effects(kinds: Iterable[str], *fields: Field) -> list[Field]:
+    return _needing(Need(("effect.kind",), "choose a kind that uses it, or clear it", tuple(kinds)), *fields)
 
 
 def _per_language(name: str, label: str) -> list[Field]:
@@ -82,18 +112,21 @@ def _window(programme: Programme) -> list[Field]:
 def _reward(programme: Programme) -> Headings:
     tiers = {tier.id: tier.name for tier in programme.tiers.levels} if programme.tiers else {}
     picks: dict[str, str] = {ItemPick.CHEAPEST: "The cheapest", ItemPick.DEAREST: "The dearest"}
+    by_percent = {EffectKind.PERCENT_OFF, EffectKind.ITEM_PERCENT_OFF}
+    amounts = _per_currency(programme, "effect.amount", "Amount in {}", "What comes off, or the set price.")
     return {
         "Title and price": [*_per_language("title", "Title"), _number("pricePoints", "Price in points"), _ID],
         "What the guest gets": [
             Field("effect.kind", "Kind", Control.SELECT, options=EFFECTS),
-            _number("effect.percent", "Percentage", "100 makes an item free."),
-            *_per_currency(programme, "effect.amount", "Amount in {}", "What comes off, or the set price."),
-            Field("effect.product", "Product to add", hint="The till's id."),
+            *_for_effects(by_percent, _number("effect.percent", "Percentage", "100 makes an item free.")),
+            *_for_effects(EFFECTS.keys() - by_percent, *amounts),
+            *_for_effects([EffectKind.ADD_PRODUCT], Field("effect.product", "Product to add", hint="The till's id.")),
         ],
-        "Which item": [
+        "Which item": _for_effects(
+            [EffectKind.ITEM_AMOUNT_OFF, EffectKind.ITEM_PERCENT_OFF, EffectKind.ITEM_PRICE],
             *_products("effect.items."),
             Field("effect.pick", "If several match", Control.SELECT, options=picks, default=ItemPick.CHEAPEST),
-        ],
+        ),
         "Limits": [
             *_per_currency(programme, "minSpend", "Minimum bill in {}"),
             _number("perOrderLimit", "Uses per order", _NO_LIMIT),
@@ -145,6 +178,11 @@ def _venue(_: Programme) -> Headings:
             Field("externalIds.rbi", "RBI store id"),
             Field("externalIds.cheerfy", "Cheerfy venue id"),
         ],
+        "Receipts for payments through Qerko": [
+            _number("taxes.default", "Tax in %", "It is included in the prices. None if blank."),
+            Field("fiscalisesIn", "Fiscal country", Control.SELECT, "The POS then supplies them.", _FISCAL_COUNTRIES),
+            Field("taxes.byTag", "Other taxes in %, by an item's tag", Control.RATES, "One a line, such as food: 5"),
+        ],
     }
 
 
@@ -157,16 +195,33 @@ def _tier(_: Programme) -> Headings:
     return {"The tier": [Field("name", "Name"), _ID, reached, _number("multiplier", "Multiplier", "1.25 adds 25%.")]}
 
 
+def _gift(programme: Programme, path: str) -> list[Field]:
+    rewards = {reward.id: programme.text(reward.title, programme.language) for reward in programme.rewards}
+    voucher = Field(f"{path}.rewardId", "Voucher", Control.SELECT, options={"": "None"} | rewards)
+    days = _number(f"{path}.validDays", "Days to use the voucher", "30 if blank.")
+    need = Need((voucher.name,), "choose a voucher, or clear it")
+    return [_number(f"{path}.points", "Points"), voucher, *_needing(need, days)]
+
+
+def _with_a_gift(field: Field, *paths: str) -> Field:
+    names = tuple(f"{path}.{name}" for path in paths for name in ("points", "rewardId"))
+    return replace(field, needs=Need(names, "give points or a voucher, or clear it"))
+
+
+def _expiry() -> list[Field]:
+    def when(field: Field, *kinds: str) -> Field:
+        return replace(field, needs=Need(("expiry.kind",), "change “Points expire”, or clear it", kinds))
+
+    return [
+        Field("expiry.kind", "Points expire", Control.SELECT, options=_EXPIRIES, governs=True),
+        when(_number("expiry.days", "After how many days"), ExpiryKind.AFTER_DAYS, ExpiryKind.INACTIVITY),
+        when(_number("expiry.months", "Or how many months", "For expiry at a month's end."), ExpiryKind.MONTH_END),
+        when(_number("expiry.warnDays", "Days of warning", "14 if blank, 0 for none.")),
+    ]
+
+
 def _earning(programme: Programme) -> Headings:
-    rewards = {"": "None"} | {
-        reward.id: programme.text(reward.title, programme.language) for reward in programme.rewards
-    }
-
-    def gift(name: str) -> list[Field]:
-        voucher = Field(f"gifts.{name}.rewardId", "Voucher", Control.SELECT, options=rewards)
-        days = _number(f"gifts.{name}.validDays", "Days to use the voucher", "30 if blank.")
-        return [_number(f"gifts.{name}.points", "Points"), voucher, days]
-
+    wait = _number("gifts.birthday.waitDays", "Days to wait after a birthday is entered", "None if blank.")
     return {
         "Points for a purchase": [
             *_per_currency(programme, "earn.pointsPerUnit", "Points per 1 {}"),
@@ -176,17 +231,20 @@ def _earning(programme: Programme) -> Headings:
             *_products("earn.excluded.", "Products that earn nothing"),
             Field("categories", "Categories", Control.GROUPS, "One a line, such as coffee: espresso, flat-white"),
         ],
-        "Expiry": [
-            Field("expiry.kind", "Points expire", Control.SELECT, options=_EXPIRIES, governs=True),
-            _number("expiry.days", "After how many days"),
-            _number("expiry.months", "Or how many months", "For expiry at a month's end."),
-            _number("expiry.warnDays", "Days of warning", "14 if blank, 0 for none."),
-        ],
-        "Welcome gift": gift("welcome"),
-        "Birthday gift": [
-            *gift("birthday"),
-            _number("gifts.birthday.waitDays", "Days to wait after a birthday is entered", "None if blank."),
-        ],
+        "Expiry": _expiry(),
+        "Welcome gift": _gift(programme, "gifts.welcome"),
+        "Birthday gift": [*_gift(programme, "gifts.birthday"), _with_a_gift(wait, "gifts.birthday")],
+    }
+
+
+def _returning(programme: Programme) -> Headings:
+    newcomer, referrer = "gifts.referral.newcomer", "gifts.referral.referrer"
+    away = _number("gifts.winBack.afterDays", "Days away before it comes", "60 if blank.")
+    most = _number("gifts.referral.mostPerYear", "Most gifts for one member in a year", "10 if blank.")
+    return {
+        "Gift for a member who stays away": [*_gift(programme, "gifts.winBack"), _with_a_gift(away, "gifts.winBack")],
+        "Gift for a referred friend, after their first purchase": _gift(programme, newcomer),
+        "Gift for the member who referred them": [*_gift(programme, referrer), _with_a_gift(most, newcomer, referrer)],
     }
 
 
@@ -199,6 +257,7 @@ def _settings(programme: Programme) -> Headings:
             Field("language", "Default language", Control.SELECT, options=LANGUAGES, default=programme.language),
             Field("timezone", "Time zone", hint="Such as Europe/Bratislava."),
             Field("country", "Country", hint="Such as SK. Without one, a phone number needs its country code."),
+            Field("privacyUrl", "Privacy notice", hint="Its web address. The page for joining links to it."),
         ],
         "Rules": [
             _number("maxRewardsPerOrder", "Rewards per order", _NO_LIMIT),
@@ -215,12 +274,18 @@ def _settings(programme: Programme) -> Headings:
                 PhoneUse.EARN,
             ),
         ],
+        "At the counter": [
+            _number("counter.staffCeiling", "Most points that staff give a card in a day", "1000 if blank."),
+            *_per_currency(programme, "counter.askAbove", "Ask first above, in {}", "Blank goes by past bills."),
+        ],
+        "For the report": _per_currency(programme, "pointValue", "What a point is worth in {}", "Such as 0.05."),
     }
 
 
 PARTS = {
     "rewards": Part("Rewards", _reward, "rewards", "reward"),
     "earning": Part("Earning", _earning),
+    "returning": Part("Win-back and referrals", _returning),
     "promotions": Part("Promotions", _promotion, "promotions", "promotion"),
     "products": Part("Product points", _product_rule, "earn.perProduct", "product rule"),
     "tiers": Part("Tiers", _tier, "tiers.levels", "tier"),

@@ -1,37 +1,31 @@
-"""Editing the programme in forms."""
+"""Editing the programme in forms. A form leads to a review of its changes, and the review saves them."""
 
 from functions.pages.forms import Form
-from functions.pages.office import trial
+from functions.pages.office import trial, versions
 from functions.pages.office.drafts import Draft
-from functions.pages.office.gate import Office, owner
+from functions.pages.office.editing import TABS, editor, require_version_in_force, review_of, warnings_in
+from functions.pages.office.gate import Office
 from functions.pages.office.parts import EFFECTS, PARTS, Part
 from functions.pages.site import Pages, Site
-from functions.pages.visit import Reply, Visit
-from shared.domain.errors import Conflict
+from functions.pages.visit import Reply
 from shared.domain.programme import Programme
+from shared.domain.revisions import Way
 from shared.phrases.till import explain
 from shared.runtime.http import UnknownPath
 from shared.services import programmes
 
 _NEW = "_new"
 """In place of an id, none of which starts like this."""
-_OVERTAKEN = "Somebody has changed the programme since this form was opened. Open it again to see their changes"
 
 pages = Pages("/office/<programme>/programme")
-
-
-def editor(visit: Visit) -> Office:
-    """An owner, with the programme as it is now and not as the cache has it."""
-    office = owner(visit)
-    office.tenant = programmes.latest(office.tenant.id)
-    return office
 
 
 @pages.get("", editor)
 @pages.get("/<slug>", editor)
 def show_part(office: Office, slug: str = "rewards") -> Reply:
     if (part := _part(slug)).path:
-        return office.page("programme_list", parts=PARTS, slug=slug, part=part, effects=EFFECTS, new=_NEW)
+        notes = warnings_in(office.programme)
+        return office.page("programme_list", parts=TABS, slug=slug, part=part, effects=EFFECTS, new=_NEW, notes=notes)
     return show_form(office, slug)
 
 
@@ -49,13 +43,18 @@ def submit_form(office: Office, slug: str, item_id: str | None = None) -> Reply:
         return office.done(f"/programme/{slug}", earlier.what)
     draft, action = _draft(office, slug, item_id), office.form["action"]
     with office.form.checking():
-        if office.form["version"] != str(office.tenant.version):
-            raise Conflict(_OVERTAKEN)
+        require_version_in_force(office)
+        if action == "edit":
+            return _form_page(office, slug, draft)
+        if action == "review-delete" and draft.item_id:
+            return _review_page(office, slug, draft, draft.without_item(), "delete")
         if action == "delete" and draft.item_id:
             return _save(office, slug, draft.without_item(), f"Deleted the {draft.part.item} “{draft.item_id}”")
         changed = draft.changed_by(office.form)
         if action == "try" or (action == "enter" and trial.filled_lines(office.form)):
             return _form_page(office, slug, draft, trial.try_basket(office, office.programme, changed))
+        if action in ("review", "enter"):
+            return _review_page(office, slug, draft, changed, "save")
         return _save(office, slug, changed, _describe(draft, office.form, changed))
     return _form_page(office, slug, draft)
 
@@ -73,7 +72,8 @@ def _draft(office: Office, slug: str, item_id: str | None) -> Draft:
 
 
 def _save(office: Office, slug: str, programme: Programme, what: str) -> Reply:
-    programmes.save_checked(office.tenant.id, programme, office.tenant.version)
+    if programme != office.programme:
+        programmes.save_checked(office.tenant.id, programme, office.tenant.version, programmes.Source(Way.FORM))
     return office.done(f"/programme/{slug}", what)
 
 
@@ -82,22 +82,41 @@ def _describe(draft: Draft, form: Form, changed: Programme) -> str:
     if part.path and not draft.item_id:
         return f"Added the {part.item} “{Draft(changed, part).ids()[-1]}”"
     subject = f"{part.item} “{draft.item_id}”" if part.path else f"programme's {part.title.lower()}"
-    return f"Changed the {subject}: {', '.join(draft.edited_labels(form)) or 'no field'}"
+    labels = draft.edited_labels(form) if changed != draft.programme else []
+    return f"Changed the {subject}: {', '.join(labels) or 'no field'}"
+
+
+def _address(office: Office, slug: str, draft: Draft) -> str:
+    return f"{office.home}/programme/{slug}" + (f"/{draft.item_id or _NEW}" if draft.part.path else "")
 
 
 def _form_page(office: Office, slug: str, draft: Draft, tried: trial.Trial | None = None) -> Reply:
-    item = f"/{draft.item_id or _NEW}" if draft.part.path else ""
+    notes = warnings_in(tried.draft if tried else office.programme)
     return office.page(
         "programme_form",
-        parts=PARTS,
+        parts=TABS,
         slug=slug,
         draft=draft,
-        action=f"{office.home}/programme/{slug}{item}",
+        action=_address(office, slug, draft),
+        notes=[note for note in notes if not draft.part.path or note.is_at(slug, draft.item_id)],
         basket_lines=trial.LINES,
         tried=tried,
         explain=explain,
     )
 
 
-site = Site(pages)
+def _review_page(office: Office, slug: str, draft: Draft, changed: Programme, deed: str) -> Reply:
+    """It carries all that was typed, so that just what it shows is saved."""
+    known = {note.message for note in warnings_in(office.programme)}
+    return office.page(
+        "programme_review",
+        review=review_of(office, changed),
+        notes=[note for note in warnings_in(changed) if note.message not in known or note.is_at(slug, draft.item_id)],
+        action=_address(office, slug, draft),
+        carried=["version", *draft.shown(), *trial.FIELDS],
+        deed=deed,
+    )
+
+
+site = Site(versions.pages, pages)
 handler = site.handle

@@ -14,6 +14,11 @@ from shared.runtime.decoding import parse
 from shared.services.points import basket_trials
 
 LINES = range(3)
+_OF_A_LINE = ("productId", "quantity", "amount")
+FIELDS = (
+    *("basket.venueId", "basket.member", "basket.at"),
+    *(f"basket.lines[{index}].{name}" for index in LINES for name in _OF_A_LINE),
+)
 
 
 class Trial(NamedTuple):
@@ -45,7 +50,7 @@ def try_basket(office: Office, in_force: Programme, draft: Programme) -> Trial:
 
 def filled_lines(form: Form) -> list[str]:
     paths = (f"basket.lines[{index}]" for index in LINES)
-    return [path for path in paths if any(form[f"{path}.{name}"] for name in ("productId", "quantity", "amount"))]
+    return [path for path in paths if any(form[f"{path}.{name}"] for name in _OF_A_LINE)]
 
 
 def _line(form: Form, path: str) -> SaleLine:

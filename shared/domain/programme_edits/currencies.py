@@ -26,12 +26,16 @@ def mentions(document: object) -> list[Mention]:
     return [Mention(spot.path, spot.value.strip().upper()) for spot in texts]
 
 
+def exists(code: str) -> bool:
+    return code in _existing()
+
+
 def unknown_currencies(document: object) -> Iterator[Problem]:
     found = mentions(document)
     # A currency that the programme uses elsewhere is the likeliest of all.
-    candidates = dict.fromkeys([*(code for _, code in found if code in _existing()), *_LIKELIEST, *_existing()])
+    candidates = dict.fromkeys([*(code for _, code in found if exists(code)), *_LIKELIEST, *_existing()])
     for path, code in found:
-        if code not in _existing():
+        if not exists(code):
             likely = meant(code, candidates)
             advice = f"did you mean '{likely}'?" if likely else "write its ISO 4217 code, such as EUR"
             yield Problem(path, f"there is no currency '{code[:20]}': {advice}")

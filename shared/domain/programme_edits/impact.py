@@ -160,7 +160,6 @@ class Impact:
 
 
 def _of_keys(keys: Sequence[ApiKey], fate: str) -> Touch:
-    names = [f"{key.channel} {key.label or key.id[:8]}" for key in keys[:_KEYS_NAMED]] + ["…"] * (
-        len(keys) > _KEYS_NAMED
-    )
-    return Touch(Touched.KEYS, len(keys), f"{len(keys)} key{'s' * (len(keys) != 1)} ({', '.join(names)}) {fate}")
+    subject = "1 key" if len(keys) == 1 else f"{len(keys):,} keys"
+    names = ", ".join(f"{key.channel} {key.label or key.id[:8]}" for key in keys[:_KEYS_NAMED])
+    return Touch(Touched.KEYS, len(keys), f"{subject} ({names}{', …' if keys[_KEYS_NAMED:] else ''}) {fate}")

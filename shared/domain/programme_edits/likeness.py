@@ -6,7 +6,7 @@ _LONG_ENOUGH_FOR_TWO_SLIPS = 8
 
 
 def meant(typed: str, names: Iterable[str]) -> str | None:
-    """The nearest name, if only letter case, dashes, a plural or a slip of the finger lies between. On a tie, the first."""
+    """The nearest name that differs only by case, dashes, a plural or a slip of the finger. On a tie, the first."""
     plain = _plain(typed)
     allowed = 0 if len(plain) < 2 else 1 if len(plain) < _LONG_ENOUGH_FOR_TWO_SLIPS else 2
     slips = {

@@ -1,10 +1,11 @@
 """What is refused in a programme as it was written, before parsing can drop the evidence."""
 
+from collections import Counter
 from itertools import chain, islice
 
 from shared.domain.errors import InvalidInput, Problem
 from shared.domain.programme import Programme
-from shared.domain.programme_edits.currencies import unknown_currencies
+from shared.domain.programme_edits.currencies import exists, mentions, unknown_currencies
 from shared.domain.programme_edits.near_misses import near_misses
 
 _MAX_PROBLEMS = 20
@@ -18,11 +19,15 @@ def require_well_spelt(document: object, path: str = "") -> None:
 
 def require_no_new_mistake(before: Programme, after: Programme) -> None:
     """A form edits one part at a time, so a stored mistake in another part must not stand in its way."""
-    known, found = stored_mistakes(before), stored_mistakes(after)
-    if len(found) > len(known) or {each.message for each in found} - {each.message for each in known}:
-        raise InvalidInput(*(each for each in found if each not in known))
+    if _unknown_codes(after) - _unknown_codes(before):
+        known = stored_mistakes(before)
+        raise InvalidInput(*(found for found in stored_mistakes(after) if found not in known))
 
 
 def stored_mistakes(programme: Programme) -> list[Problem]:
     """Release 1 took any three letters for a currency."""
     return list(unknown_currencies(programme.model_dump(exclude_defaults=True)))
+
+
+def _unknown_codes(programme: Programme) -> Counter[str]:
+    return Counter(code for _, code in mentions(programme.model_dump(exclude_defaults=True)) if not exists(code))

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from typing import get_args, get_origin
 
 from pydantic import BaseModel
@@ -81,5 +81,6 @@ def _paths(model: type[BaseModel]) -> tuple[str, ...]:
     return tuple(paths)
 
 
+@lru_cache(maxsize=1024)
 def _words(name: str) -> frozenset[str]:
     return frozenset(word.lower().removesuffix("s") for word in re.findall("[A-Z]?[a-z0-9]+|[A-Z]+", name))

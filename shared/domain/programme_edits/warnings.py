@@ -23,11 +23,9 @@ def warnings_of(programme: Programme) -> list[Problem]:
 def _of_reward(reward: Reward) -> Iterator[Problem]:
     if not (reward.price_points or reward.voucher_only):
         takers = "members" if reward.needs_member else "anybody, member or not,"
-        yield Problem("pricePoints", f"costs nothing, so {takers} can have it free. Give it a price, or need a voucher")
+        yield Problem("pricePoints", f"costs nothing, so {takers} can have it. Price it, or keep it for vouchers")
     if reward.effect.is_on_item and (not reward.effect.items or reward.effect.items.is_empty):
-        yield Problem(
-            "effect.items", "names no item, so it applies to anything on the bill. Name a product or category"
-        )
+        yield Problem("effect.items", "names no item, so it fits anything on the bill. Name a product or category")
 
 
 def _missing_numbers(reward: Reward, programme: Programme) -> Iterator[Problem]:
