@@ -12,6 +12,8 @@ from aws_lambda_powertools.utilities.typing import LambdaContext
 from functions.pages import error_pages
 from functions.pages.forms import Form
 from functions.pages.visit import Reply, Visit
+from shared.domain.points.actor import GUEST
+from shared.runtime import acting
 from shared.runtime.http import Event, Request, UnknownPath, serve
 from shared.runtime.telemetry import logger
 from shared.services import programmes
@@ -87,6 +89,8 @@ class Site:
             if place := _PLACE.match(event["rawPath"]):
                 visit = Visit.begin(request, programmes.current(place[2]), in_office=place[1] == "office")
                 logger.append_keys(programme_id=visit.tenant.id)
+                if place[1] in ("join", "card"):  # Not in the gate: a newcomer gets a gift before they have a session.
+                    acting.act_as(GUEST)
                 self.resolver.context.update(visit=visit)
             return self.resolver.resolve(event | {"rawPath": event["rawPath"].rstrip("/")}, context)
 

@@ -4,7 +4,8 @@ from aws_lambda_powertools.utilities.typing import LambdaContext
 
 from functions.workers import due
 from functions.workers.dispatch import module_for
-from shared.runtime import clock, telemetry
+from shared.domain.points.actor import CALENDAR
+from shared.runtime import acting, clock, telemetry
 from shared.runtime.http import Event
 from shared.runtime.telemetry import logger
 from shared.store.due import due_keys
@@ -23,7 +24,8 @@ def handler(event: Event, context: LambdaContext) -> Event:
                 finished = False
                 break
             try:
-                module_for(due, key.kind).review(key)
+                with acting.scope(CALENDAR):
+                    module_for(due, key.kind).review(key)
                 reviewed += key.kind != ENTRY.name  # Only the report waits for an entry.
             except Exception:
                 logger.exception("A due item failed", programme_id=key.programme_id, kind=key.kind)

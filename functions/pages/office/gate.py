@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functions.pages.visit import Forbidden, ForeignForm, Reply, SignInFirst, Visit
 from shared.domain.identifiers import as_uuid
 from shared.domain.identity.staff import StaffMember
+from shared.domain.points.actor import staff_actor
+from shared.runtime import acting
 from shared.services.identity import change_log
 from shared.services.identity import staff as staff_service
 from shared.store.kinds.identity import Change
@@ -44,6 +46,7 @@ def staff(visit: Visit) -> Office:
     visit.require_form_token()
     if visit.is_post and not as_uuid(visit.form["formId"]):
         raise ForeignForm
+    acting.act_as(staff_actor(user.id, user.name))
     return Office(visit.request, visit.tenant, visit.form, visit.language, visit.in_office, user)
 
 

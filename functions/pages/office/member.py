@@ -128,7 +128,7 @@ def mail_again(office: Office, member_id: str) -> Reply:
 
 @pages.post("/data", owner)
 def download_data(office: Office, member_id: str) -> Reply:
-    data = downloads.member_data(office.tenant, member_id)
+    data = downloads.member_data(office.tenant, member_id, with_notes=True)
     office.log("Downloaded a member's data", member_id)
     return data
 

@@ -14,6 +14,7 @@ from shared.domain.errors import NotFound
 from shared.domain.formats import Since
 from shared.domain.language import Language
 from shared.domain.model import Model
+from shared.domain.points.actor import Signature
 from shared.domain.venue import FiscalCountry, Taxes
 
 LOOK_UP_AFTER = timedelta(minutes=2)
@@ -123,6 +124,8 @@ class Payment(Model):
     look_up_at: datetime | None = None
     refunded: Annotated[bool, Since(2)] = False
     """It was paid, and then cancelled."""
+    by: Signature = None
+    """The key that started it."""
 
     @property
     def id(self) -> str:

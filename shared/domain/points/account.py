@@ -14,6 +14,7 @@ from shared.domain.identifiers import Email, Phone
 from shared.domain.language import Language
 from shared.domain.model import Input, Model, OptionalLabel, blank_as_none
 from shared.domain.points import lots
+from shared.domain.points.actor import Signature
 from shared.domain.points.entry import Origin
 from shared.domain.points.lots import NEVER, Lots
 from shared.domain.points.redemption import Redemption, stock_units
@@ -82,6 +83,8 @@ class Hold(Model):
     """If set, the hold is settled at its deadline instead of released: the guest already has the reward."""
     order_key: Annotated[str | None, Since(2)] = None
     """Of the split order that it is for."""
+    by: Signature = None
+    """The till whose entry it becomes, if it settles by itself."""
 
 
 class GrantedTier(Model):

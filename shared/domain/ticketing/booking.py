@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from shared.domain.basket import Line, Sale
 from shared.domain.money import spread
+from shared.domain.points.actor import SOME_TILL
 from shared.domain.points.earning import product_key
 from shared.domain.points.effects import less_free_units
 from shared.domain.points.ledger import Ledger
@@ -73,7 +74,8 @@ def follow(ledger: Ledger, ticket: Ticket, purchase: Purchase, refunds: Mapping[
         ledger.undo_refunds(purchase, but=[(refunds[key].paid_minor, lines[key]) for key in kept])
     for refund_id, refund in refunds.items():
         if refund_id not in kept:
-            ledger.refund(purchase, refund.paid_minor, lines[refund_id])
+            with ledger.journal.caused_by(refund.by or SOME_TILL):
+                ledger.refund(purchase, refund.paid_minor, lines[refund_id])
     ticket.booked_refund_ids = list(refunds)
 
 

@@ -13,6 +13,7 @@ from shared.domain.basket import Line, Sale
 from shared.domain.errors import Conflict
 from shared.domain.formats import Since
 from shared.domain.model import Model
+from shared.domain.points.actor import Actor, Signature
 
 MAX_REFUNDS = 50
 
@@ -56,6 +57,7 @@ class Completion(Model):
     voucher_costs: Annotated[dict[str, int], Since(2)] = {}
     names: Annotated[str | None, Since(2)] = None
     """What a positive ticket said that it corrects, which its repeat says too."""
+    by: Signature = None
 
 
 class Ticket(Model):
@@ -76,6 +78,7 @@ class Ticket(Model):
     """That does not stop a refund. If this turns out to be a reissue, it earns nothing."""
     only_at_its_venue: Annotated[bool, Since(2)] = False
     """A refund by one venue's key, which came before its sale. It does not count if that turns out to be another's."""
+    cancelled_by: Signature = None
 
     @property
     def standing(self) -> Completion | None:
@@ -123,10 +126,12 @@ class Ticket(Model):
                 raise Conflict(f"The ticket '{self.id}' was completed with another card or amount")
         return notice.stage not in self.stages
 
-    def note(self, notice: Notice, member_id: str | None, now: datetime) -> None:
+    def note(self, notice: Notice, member_id: str | None, now: datetime, by: Actor | None = None) -> None:
         sale = notice.sale
         self.stages.append(notice.stage)
         self.venue_id, self.accepted_at = sale.venue_id, self.accepted_at or now
+        if notice.stage is Stage.CANCELLED:
+            self.cancelled_by = by
         if notice.stage is Stage.COMPLETED:
             self.completion = Completion(
                 at=min(sale.at, now),
@@ -139,4 +144,5 @@ class Ticket(Model):
                 vouchers=dict(notice.vouchers or {}),
                 voucher_costs=dict(sale.voucher_costs or {}),
                 names=None if notice.is_negative else notice.corrects,
+                by=by,
             )

@@ -65,7 +65,7 @@ class MemberDataView(Model):
             programme=ledger.programme.name,
             member=MemberView.of(ledger),
             consented_at=ledger.account.consented_at,
-            entries=[EntryView.of(entry) for entry in entries],
+            entries=[EntryView.of(entry.without_names()) for entry in entries],
             next_cursor=cursor,
         )
 

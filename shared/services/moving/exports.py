@@ -38,6 +38,7 @@ _MEMBER_HEADER = (
 _ENTRY_HEADER = (
     *("Member id", "Entry", "Time", "Kind", "Points", "Balance", "Reasons"),
     *("Venue", "Channel", "Reference", "Amount", "Currency", "Note"),
+    *("By", "By id", "By name", "Operator"),
 )
 
 
@@ -160,6 +161,7 @@ def _entry_row(entry: Entry, programme: Programme) -> tuple[object, ...]:
     return (
         *(entry.member_id, entry.number, _local(entry.at, programme), entry.kind, entry.points, entry.balance, reasons),
         *(origin.venue_id, origin.channel, origin.reference, amount, entry.currency, entry.note),
+        *((by.kind, by.id, by.name, by.operator) if (by := entry.by) else ("not recorded", None, None, None)),
     )
 
 

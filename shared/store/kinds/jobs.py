@@ -6,6 +6,7 @@ from typing import Annotated
 
 from shared.domain.formats import FIRST_FORMAT, Since, values_since
 from shared.domain.model import Model
+from shared.domain.points.actor import Signature
 from shared.store.items import Kind, sortable
 
 DEAD_LETTER_LIFE = timedelta(days=30)
@@ -54,6 +55,8 @@ class Job(Model):
     """Whose personal data the payload holds, if anybody's."""
     about: str | None = None
     """What an operator needs to recognise it. Never personal data or a secret: the payload is not shown."""
+    by: Signature = None
+    """Who called for it. The entries that it makes are theirs."""
     state: JobState = JobState.NEW
     attempts: int = 0
     """Counted when they start, so that one which kills its worker counts too."""
