@@ -1,6 +1,7 @@
 """`tillpoints invoke`"""
 
 import contextlib
+import difflib
 import sys
 from pathlib import Path
 from typing import Annotated, Any
@@ -27,8 +28,10 @@ def invoke(
         for listed in FUNCTIONS:
             out.print(f"{listed.name:<36}{listed.summary}")
         return
-    if not (found := BY_NAME.get(function.lower().replace("_", "-").replace("/", "-"))):
-        fail(f"There is no function '{function}'. There are: {', '.join(BY_NAME)}")
+    name = function.lower().replace("_", "-").replace("/", "-")
+    if not (found := BY_NAME.get(name)):
+        hint = f" Did you mean {' or '.join(near)}?" if (near := _names_like(name)) else ""
+        fail(f"There is no function '{function}'.{hint} `tillpoints invoke` lists them all.")
     try:
         source = event or _sample_event(found.name)
         payload = decode_json(decode_text(source.read_bytes()))
@@ -45,6 +48,11 @@ def invoke(
     with contextlib.redirect_stdout(sys.stderr):
         answer = run_in_sandbox(found, payload)
     print(encode_json(_readable(answer), indent=2))
+
+
+def _names_like(typed: str) -> list[str]:
+    """Those that it is a part of, or else the likeliest that a slip of the finger would make it of."""
+    return [name for name in BY_NAME if typed in name][:3] or difflib.get_close_matches(typed, BY_NAME, cutoff=0.7)
 
 
 def _sample_event(function_name: str) -> Path:

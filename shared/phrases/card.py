@@ -106,10 +106,10 @@ SIGN_OUT = Phrase(en="Sign out", cs="Odhlásit se", sk="Odhlásiť sa", es="Cerr
 DOWNLOAD = Phrase(en="Download my data", cs="Stáhnout moje údaje", sk="Stiahnuť moje údaje", es="Descargar mis datos")
 DELETE = Phrase(en="Delete my account", cs="Smazat můj účet", sk="Vymazať môj účet", es="Eliminar mi cuenta")
 DELETE_MEANS = Phrase(
-    en="Your details are removed, the card stops working, and you lose your points and vouchers.",
-    cs="Vaše údaje odstraníme, karta přestane platit a přijdete o body i poukazy.",
-    sk="Vaše údaje odstránime, karta prestane platiť a prídete o body aj poukazy.",
-    es="Se borran tus datos, la tarjeta deja de funcionar y pierdes tus puntos y cupones.",
+    en="Your details are removed, the card stops working, and you lose your balance and vouchers.",
+    cs="Vaše údaje odstraníme, karta přestane platit a přijdete o zůstatek i poukazy.",
+    sk="Vaše údaje odstránime, karta prestane platiť a prídete o zostatok aj poukazy.",
+    es="Se borran tus datos, la tarjeta deja de funcionar y pierdes tu saldo y tus cupones.",
 )
 DELETE_SURE = Phrase(
     en="I understand that this cannot be undone.",
