@@ -6,11 +6,11 @@ import uuid
 
 import pytest
 
-from functions.pages.catalogue import FUNCTIONS
+from functions.catalogue import FUNCTIONS
 from tests.support.pages import Visitor, invite
 from tests.support.table import all_items
 
-MODULES = [importlib.import_module(function.module) for function in FUNCTIONS]
+MODULES = [importlib.import_module(function.module) for function in FUNCTIONS if function.takes_http]
 ROUTES = [(route.method, route.path) for module in MODULES if hasattr(module, "site") for route in module.site.routes]
 
 OPEN = re.compile(r"/join/.*|/(card|office)/<programme>/(link|sign-in)")
