@@ -59,6 +59,7 @@ def test_invoke_takes_an_edited_event_whose_body_is_plain_json(tmp_path):
     ("function", "content", "complaint"),
     [
         ("nope", "{}", "There is no function 'nope'"),
+        ("rbi-updte", "{}", "Did you mean rbi-update?"),
         ("rbi-void", "{", "not valid JSON at line 1"),
         ("rbi-void", '{"identifier": "1"}', "like events/rbi-void.json"),
     ],

@@ -11,6 +11,7 @@ from cli.console import out
 from cli.local import environment
 from cli.local.data_file import DataFile
 from cli.local.emulator import CannotStart, embedded_aws
+from cli.local.front_page import front_page_routes
 from cli.local.gateway import gateway_app, listen, serving
 from cli.local.mailbox import mail_route
 from cli.local.pump import pumping
@@ -19,6 +20,7 @@ from cli.local.runners import Runners, stop_all_runners
 from cli.sample.data import add_sample_members, sample_programme
 from shared.domain.basket import Channel
 from shared.domain.programme import Programme, Tenant
+from shared.domain.ways_to_spend import DEV_LABEL
 from shared.messaging import queues
 from shared.services import programmes
 from shared.services.identity import keys
@@ -86,7 +88,8 @@ def local_service(
             if data_file.items:
                 rounds.take_turn(_BACKFILL_BEFORE_READY_S, at_start_up=True)
         parts.enter_context(pumping())
-        parts.enter_context(serving(gateway_app(runners, [mail_route(emulator.url)]), listener))
+        dev_routes = [mail_route(emulator.url), *front_page_routes(running.tenant)]
+        parts.enter_context(serving(gateway_app(runners, dev_routes), listener))
         yield running
 
 
@@ -132,7 +135,7 @@ def _save(data_file: DataFile) -> None:
 def _with_keys(url: str, tenant: Tenant) -> Running:
     tills = [channel for channel in Channel if channel not in (Channel.ADMIN, Channel.COUNTER)]
     till_keys = {
-        venue.id: {str(channel): keys.create(tenant, channel, venue.id, "dev")[1] for channel in tills}
+        venue.id: {str(channel): keys.create(tenant, channel, venue.id, DEV_LABEL)[1] for channel in tills}
         for venue in tenant.programme.venues
     }
     return Running(url, tenant, keys.create(tenant, Channel.ADMIN, label="dev")[1], till_keys)

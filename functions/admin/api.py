@@ -61,7 +61,9 @@ class AdminApi:
                 arguments, named = self._arguments(operation), {n: unquote(v) for n, v in from_path.items()}
                 answer = function(**arguments, **named)
                 if method != "GET":
-                    changes.log(self._resolver.context["caller"], path, summary, arguments | named, answer)
+                    changes.log(
+                        self._resolver.context["caller"], path, summary, arguments | named, answer, operation.name
+                    )
                 if isinstance(answer, Response):
                     return event_handler.Response(answer.status, body=answer.body, headers=dict(answer.headers))
                 return event_handler.Response(status, "application/json", answer.model_dump_json())

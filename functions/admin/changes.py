@@ -3,25 +3,24 @@
 import uuid
 from collections.abc import Mapping
 
+from functions.admin.sentences import NOT_LOGGED, SENTENCES, fill
 from shared.domain.identifiers import as_uuid
 from shared.domain.identity.keys import Caller
 from shared.runtime.tokens import digest
 from shared.services.identity import change_log
 from shared.store.items import joined
 
-# What a till or an app does all day is in the members' histories, and would bury the rest.
-_NOT_LOGGED = ("/purchases", "/refunds", "/claims", "/kiosk-codes", "/simulate", "/review")
 
-
-def log(caller: Caller, path: str, summary: str, arguments: Mapping[str, object], answer: object) -> None:
-    """For an operation that has succeeded. It is described by the first sentence of its summary."""
-    if path.endswith(_NOT_LOGGED) or getattr(arguments.get("query"), "dry_run", False):
+def log(
+    caller: Caller, path: str, summary: str, arguments: Mapping[str, object], answer: object, name: str = ""
+) -> None:
+    """For an operation that has succeeded. `name` is its function's. One that lacks a sentence is logged even so."""
+    if name in NOT_LOGGED or getattr(arguments.get("query"), "dry_run", False):
         return
     own_id = getattr(arguments.get("body"), "id", None)
     change_id = digest(joined(path, own_id)) if own_id else str(uuid.uuid4())
-    subject_id = str(getattr(answer, "id", None) or "")
-    member_id = as_uuid(subject_id if path == "/admin/members" else str(arguments.get("member_id", "")))
-    what = summary.partition(". ")[0].removesuffix(".")
-    about = f" ({subject_id[:8]})" if subject_id and not member_id else ""
+    member_id = getattr(answer, "id", "") if path == "/admin/members" else arguments.get("member_id", "")
+    sentence = SENTENCES.get(name)
+    what = fill(sentence, caller.programme, {**arguments, "answer": answer}) if sentence else summary
     by = f"{caller.key.channel.capitalize()} key {caller.key.label or caller.key.id[:8]}"
-    change_log.record(caller.tenant, change_id, by, what + about, member_id)
+    change_log.record(caller.tenant, change_id, by, what, as_uuid(str(member_id)))

@@ -16,8 +16,9 @@ from shared.domain.language import Language, Translations
 from shared.domain.money import Prices, decimals_of, to_minor, to_units
 from shared.domain.points.voucher import Voucher
 from shared.domain.programme import Programme
+from shared.domain.stamps import is_stamp_programme
 from shared.domain.window import in_zone
-from shared.phrases import card, joining, letters, marketing, mishaps, plastic_card, signing_in, stamps
+from shared.phrases import card, joining, letters, marketing, mishaps, plastic_card, signing_in, spending, stamps
 from shared.phrases.phrase import Phrase
 
 LANGUAGES = {str(language): joining.OWN_NAME(language) for language in Language}
@@ -38,6 +39,10 @@ class Writer:
 
     programme: Programme
     language: Language
+
+    @property
+    def in_stamps(self) -> bool:
+        return is_stamp_programme(self.programme)
 
     def text(self, texts: Translations) -> str:
         return self.programme.text(texts, self.language)
@@ -118,6 +123,7 @@ _templates.globals.update(
     marketing=marketing,
     mishaps=mishaps,
     signing_in=signing_in,
+    spending=spending,
     stamps=stamps,
     qr_code=qr_code,
     languages=LANGUAGES,

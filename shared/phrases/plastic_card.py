@@ -9,16 +9,16 @@ ADD = Phrase(
     es="Añadir una tarjeta de plástico",
 )
 HOW = Phrase(
-    en="Its points move here, and both cards work.",
-    cs="Její body se přesunou sem a platit budou obě karty.",
-    sk="Jej body sa presunú sem a platiť budú obe karty.",
-    es="Sus puntos pasan aquí y las dos tarjetas funcionan.",
+    en="Its balance moves here, and both cards work.",
+    cs="Její zůstatek se přesune sem a platit budou obě karty.",
+    sk="Jej zostatok sa presunie sem a platiť budú obe karty.",
+    es="Su saldo pasa aquí y las dos tarjetas funcionan.",
 )
 AFTER_JOINING = Phrase(
-    en="Have a plastic card? Join, and then add it with its points.",
-    cs="Máte plastovou kartu? Zaregistrujte se a pak ji přidejte i s body.",
-    sk="Máte plastovú kartu? Zaregistrujte sa a potom ju pridajte aj s bodmi.",
-    es="¿Tienes una tarjeta de plástico? Únete y luego añádela con sus puntos.",
+    en="Have a plastic card? Join, and then add it with its balance.",
+    cs="Máte plastovou kartu? Zaregistrujte se a pak ji přidejte i se zůstatkem.",
+    sk="Máte plastovú kartu? Zaregistrujte sa a potom ju pridajte aj so zostatkom.",
+    es="¿Tienes una tarjeta de plástico? Únete y luego añádela con su saldo.",
 )
 CODE = Phrase(en="Code", cs="Kód", sk="Kód", es="Código")
 CODE_HINT = Phrase(

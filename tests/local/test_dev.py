@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.dev_service import dev_service, tillpoints
+from tests.support.pages import Visitor
 from tests.support.portos import Register
 from tests.support.shop import ok
 
@@ -40,6 +41,8 @@ def test_dev_serves_samples_on_loopback_logs_no_secret_and_leaves_no_child(tmp_p
         register = Register(service.shop)
         assert ok(register.fetch(jana["cardNumber"]))["customer"]["points"] == jana["points"] > 0
         assert set(service.ready["keys"]["old-town"]) == {"qerko", "portos", "cheerfy", "rbi"}
+        front_page = Visitor(service.shop.http, "/").open()
+        assert {front_page.visitor.go("GET", link).status for link in front_page.links("/")} == {200}
         family = [service.process.pid, *descendants(service.process.pid)]
         assert listening_addresses(family) == {"0100007F"}
 

@@ -136,4 +136,4 @@ def test_the_admin_apis_changes_are_logged_once_under_the_keys_label(shop, owner
     page = owner.open("/changes")
 
     assert page.text.count("Admin key CRM") == 1
-    assert re.search(f"Admin key CRM .{{15,20}} Add or take points, with a reason Member {jana.id[:8]}", page.text)
+    assert re.search(f"Admin key CRM .{{15,20}} Adjusted the points by \\+5 Member {jana.id[:8]}", page.text)

@@ -2,17 +2,21 @@
 
 from functions.pages.guest import account, marketing, plastic_card
 from functions.pages.guest.gate import Guest, member
-from functions.pages.site import Pages, Site
-from functions.pages.visit import Reply
+from functions.pages.site import Pages, Site, anybody
+from functions.pages.visit import Reply, Visit
 from shared.domain import errors
 from shared.domain.kiosk import Wanted
 from shared.domain.model import Input, Label, Points
 from shared.domain.points.evaluator import RulesFailed
+from shared.domain.stamps import stamp_card
+from shared.domain.ways_to_spend import Way, ways_to_spend
 from shared.phrases import card, till
+from shared.services.identity import keys
 from shared.services.kiosk import kiosk_codes
-from shared.services.membership import members
+from shared.services.membership import guest_sessions, members
 from shared.services.points import exchanges, next_rewards
 from shared.services.ticketing import voucher_scans
+from shared.store.reader import all_pages
 
 _RECENT_ENTRIES = 4
 _MAX_PICKS = 20
@@ -34,9 +38,17 @@ def show_card(guest: Guest) -> Reply:
         "card",
         vouchers=[voucher for voucher in vouchers if voucher.reward(guest.programme)],
         standing=guest.ledger.standing,
+        stamp_card=stamp_card(guest.programme, guest.ledger.account.points, guest.ledger.now),
+        ways=_ways_to_spend(guest),
         prospects=next_rewards.of(guest.tenant, guest.ledger),
         history=members.history(guest.tenant, guest.member_id, _RECENT_ENTRIES),
     )
+
+
+@pages.get("/join", anybody)
+def scan_poster(visit: Visit) -> Reply:
+    """Here and not under `/join`, since a browser sends the session's cookie only to the card's own path."""
+    return visit.redirect(visit.home if guest_sessions.signed_in(visit.tenant, visit.session) else visit.entrance)
 
 
 @pages.get("/vouchers/<code>", member)
@@ -59,7 +71,7 @@ def show_history(guest: Guest) -> Reply:
 @pages.get("/rewards", member)
 def pick_rewards(guest: Guest) -> Reply:
     prospects, on_offer = next_rewards.of(guest.tenant, guest.ledger), exchanges.on_offer(guest.tenant, guest.ledger)
-    return guest.page("rewards", prospects=prospects, on_offer=on_offer)
+    return guest.page("rewards", prospects=prospects, on_offer=on_offer, ways=_ways_to_spend(guest))
 
 
 @pages.post("/exchange", member)
@@ -109,6 +121,10 @@ def issue_kiosk_code(guest: Guest) -> Reply:
     else:
         return guest.page("kiosk_code", code=code, minutes=kiosk_codes.CODE_LIFE.seconds // 60)
     return pick_rewards(guest)
+
+
+def _ways_to_spend(guest: Guest) -> dict[Way, list[str]]:
+    return ways_to_spend(guest.programme, list(all_pages(lambda cursor: keys.page(guest.tenant, cursor=cursor))))
 
 
 site = Site(pages, account.pages, marketing.pages, plastic_card.pages)
