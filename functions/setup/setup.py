@@ -7,8 +7,9 @@ from pydantic import AfterValidator, Field, RootModel
 from shared.domain.basket import Channel
 from shared.domain.errors import Conflict
 from shared.domain.model import Input, Label
-from shared.domain.programme import Programme, Tenant
+from shared.domain.programme import Tenant
 from shared.protocols.admin import errors
+from shared.protocols.admin.programme import WrittenProgramme
 from shared.runtime.http import Request, Response, http_function
 from shared.runtime.telemetry import logger
 from shared.services import programmes
@@ -27,7 +28,7 @@ ProgrammeId = Annotated[Label, AfterValidator(_as_it_is_kept)]
 
 class Init(Input):
     action: Literal["init"]
-    programme: Programme
+    programme: WrittenProgramme
     programme_id: ProgrammeId | None = None
 
     def tenant(self) -> Tenant:

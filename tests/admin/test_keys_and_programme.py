@@ -85,11 +85,11 @@ def test_nothing_of_one_programme_is_reachable_with_anothers_key(open_shop):
 
 def test_a_programme_is_replaced_only_from_its_current_version(shop):
     def put(name):
-        return shop.admin("PUT", "/programme", {"version": 1, "programme": programme(name=name, rewrads=[])})
+        return shop.admin("PUT", "/programme", {"version": 1, "programme": programme(name=name, remark=[])})
 
     saved = ok(put("Red Door"))
 
-    assert (saved["version"], saved["ignoredFields"]) == (2, ["programme.rewrads"])
+    assert (saved["version"], saved["ignoredFields"]) == (2, ["programme.remark"])
     assert ok(put("Red Door"))["version"] == 2
     assert put("Green Door").status_code == 409
     assert ok(shop.admin("GET", "/programme"))["programme"]["name"] == "Red Door"

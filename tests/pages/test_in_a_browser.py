@@ -189,6 +189,7 @@ def test_an_owner_tries_a_promotion_before_saving_it(office, dev):
 
     type_and_enter(office)
     expect(office.get_by_role("status")).to_contain_text("It would earn 30 points")
+    press(office, "Review and save")
     press(office, "Save")
 
     assert dev.shop.buy(dev.shop.enrol(), "250", venueId="brno")["pointsEarned"] == 30

@@ -8,6 +8,7 @@ from functions.pages.site import Pages
 from functions.pages.visit import Reply
 from shared.runtime import clock
 from shared.services.accounting import report
+from shared.services.programme_edits import first_steps
 from shared.services.upgrading import backfills
 
 _PERIODS = {"7": "Last 7 days", "30": "Last 30 days", "90": "Last 90 days"}
@@ -26,6 +27,7 @@ def show_overview(office: Office) -> Reply:
         report=report.read(office.tenant, today - period + day, today, venue_id),
         visits_before=report.visits(office.tenant, today - 2 * period + day, today - period, venue_id),
         is_recounting=backfills.is_recount_owed(office.tenant),
+        first_steps=first_steps.left(office.tenant) if office.user.is_owner else [],
         one_venue=venue_id,
         periods=_PERIODS,
         scale_for=Scale.covering,
