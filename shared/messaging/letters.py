@@ -52,7 +52,7 @@ def letter(
     if not (address and account.is_usable) or (marketing and not account.accepts_marketing):
         return None
     language = language_of(tenant.programme, account)
-    return compose(tenant, address, language, subject, paragraphs, consent and consent.unsubscribe_token)
+    return compose(tenant, address, language, subject, paragraphs, consent.unsubscribe_token if consent else None)
 
 
 def compose(

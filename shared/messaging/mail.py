@@ -48,7 +48,8 @@ def send_mail(mail: Mail, *, even_if_stopped: bool = False) -> None:
     source, to = formataddr((_one_line(mail.sender_name), settings().mail_sender)), _in_ascii(mail.to)
     try:
         if mail.unsubscribe_url:  # SES's plain call takes no headers.
-            aws.ses().send_raw_email(Source=source, Destinations=[to], RawMessage={"Data": _raw(mail)}, **reporting)
+            raw = _raw(mail, source, to)
+            aws.ses().send_raw_email(Source=source, Destinations=[to], RawMessage={"Data": raw}, **reporting)
         else:
             aws.ses().send_email(Source=source, Destination={"ToAddresses": [to]}, Message=_plain(mail), **reporting)
     except ClientError as error:
@@ -66,18 +67,24 @@ def _plain(mail: Mail) -> Any:
     }
 
 
-def _raw(mail: Mail) -> bytes:
+def _raw(mail: Mail, source: str, to: str) -> bytes:
     """With the headers of RFC 8058, by which a mail program offers to unsubscribe in one click."""
     # Late, since a till's call loads this module.
     from email import policy
+    from email.header import Header
     from email.message import EmailMessage
 
     message = EmailMessage(policy.SMTP.clone(cte_type="7bit", refold_source="none"))
-    message["From"] = formataddr((_one_line(mail.sender_name), settings().mail_sender))
-    message["To"], message["Subject"] = _in_ascii(mail.to), _one_line(mail.subject)
-    # As it is: folding a long address would encode it, and no mail program reads that.
-    message.set_raw("List-Unsubscribe", f"<{mail.unsubscribe_url}>")
-    message["List-Unsubscribe-Post"] = "List-Unsubscribe=One-Click"
+    headers = {
+        "From": source,
+        "To": to,
+        "Subject": Header(_one_line(mail.subject), "utf-8").encode(),
+        "List-Unsubscribe": f"<{mail.unsubscribe_url}>",
+        "List-Unsubscribe-Post": "List-Unsubscribe=One-Click",
+    }
+    for name, value in headers.items():
+        # As they are: the library would encode a long URL, and can take a comma in a name for a second sender.
+        message.set_raw(name, value)
     message.set_content(mail.text)
     if mail.html:
         message.add_alternative(mail.html, subtype="html")

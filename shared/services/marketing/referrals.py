@@ -1,0 +1,53 @@
+"""The gifts of a referral. A newcomer's entry makes their account due, so no till does anything for it."""
+
+from shared.domain.accounting.visits import History
+from shared.domain.identifiers import mailbox_of
+from shared.domain.points import calendar
+from shared.domain.points.account import Account, Invitation
+from shared.domain.points.entry import Movement
+from shared.domain.points.ledger import Ledger
+from shared.domain.programme import Tenant
+from shared.services.accounting import habits
+from shared.services.points import gifts
+from shared.services.points.ledgers import find_account, ledger_of, save
+from shared.store.work import Work
+
+
+def look(work: Work, tenant: Tenant, newcomer: Ledger) -> None:
+    account = newcomer.account
+    if not ((invitation := account.invitation) and calendar.referral_waits(account)):
+        return
+    entries = habits.Trail(work, account.id).through(account.entry_count)
+    visits, earned_at = History(entries).visits, {entry.at for entry in entries if entry.total(Movement.EARNED)}
+    # A bill that a voucher paid whole is no purchase. A stamp has no amount, and is one.
+    first = next((visit for visit in visits if visit.spend_minor or visit.at in earned_at), None)
+    if first and first.at + calendar.TIME_TO_VOID > newcomer.now:
+        return
+    invitation.entries_seen = account.entry_count
+    if not first or account.blocked:
+        return
+    invitation.settled = True
+    referrer = find_account(work, invitation.referrer_id)
+    # After a merge, the newcomer may turn out to be an old guest, or the referrer.
+    was_a_guest = newcomer.programme.day_of(visits[0].at) < newcomer.programme.day_of(invitation.at)
+    if was_a_guest or (referrer and _are_one(referrer, account)):
+        return
+    gifts.announce(work, tenant, account, gifts.INVITED, gifts.give(newcomer, "referral", invitation.terms.newcomer))
+    if referrer and referrer.is_usable:
+        _thank(work, tenant, referrer, invitation)
+
+
+def _are_one(first: Account, second: Account) -> bool:
+    one, other = first.profile.email, second.profile.email
+    return first.id == second.id or bool(one and other and mailbox_of(one) == mailbox_of(other))
+
+
+def _thank(work: Work, tenant: Tenant, referrer: Account, invitation: Invitation) -> None:
+    today = tenant.programme.day_of(work.now)
+    recent = referrer.recent_referrals(today)
+    if sum(recent.values()) < invitation.terms.most_per_year:
+        ledger = ledger_of(tenant, referrer, work.now)
+        referrer.referrals_by_day = recent | {today: recent.get(today, 0) + 1}
+        given = gifts.give(ledger, "referral", invitation.terms.referrer)
+        gifts.announce(work, tenant, referrer, gifts.REFERRED, given)
+        save(work, tenant, ledger)
