@@ -57,6 +57,8 @@ class Sale(NamedTuple):
     """By id, what the purchase's rewards took off, as far as the till says."""
     voucher_costs: Mapping[str, int] | None = None
     """The same by code, for vouchers that were claimed before the sale."""
+    is_unpriced: bool = False
+    """Its lines were paid for, but nobody typed the amount: a stamp at a counter."""
 
 
 Categories = Mapping[str, Sequence[str]]

@@ -78,6 +78,8 @@ class Terms(Model):
     """Empty when every cent earned alike."""
     bonuses: Annotated[list[Bonus], Since(2)] = []
     """Those of the fixed points that go when the last of their products comes back."""
+    is_unpriced: Annotated[bool, Since(2)] = False
+    """With no amount there is no part to refund: all its points are fixed, and go when it is undone."""
 
     def points_left(self, paid_minor: int, left_minor: int, returned: Mapping[str, Returned]) -> int:
         left = self.left(paid_minor, left_minor, returned)
@@ -128,6 +130,9 @@ def earn_for(
 
     A sale that is that `part` of an order is added to it, and earns what the order has gained.
     """
+    if sale.is_unpriced:
+        as_paid = earn_for(account, programme, sale._replace(paid_minor=1, is_unpriced=False))
+        return as_paid._replace(terms=Terms(fixed_points=as_paid.points + as_paid.withheld, is_unpriced=True))
     rules, day = programme.earn, programme.day_of(sale.at)
     tier = standing_on(day, account, programme).tier
     promotions = [promotion for promotion in programme.promotions if promotion.is_on(sale, programme.zone)]

@@ -81,6 +81,8 @@ class Purchase(Model):
     @property
     def points_left(self) -> int:
         """What it is worth after its refunds so far, before the daily cap."""
+        if self.terms.is_unpriced:
+            return 0 if self.undone else self.terms.fixed_points
         return self.terms.points_left(self.paid_minor, self.left_minor, self.returned_products)
 
     def lose(self, amount_minor: int | None, lines: Sequence[Line], orders: Sequence[SplitOrder]) -> "Loss":

@@ -3,9 +3,9 @@
 from datetime import timedelta
 from functools import partial
 
-from shared.domain.errors import NotFound
+from shared.domain.errors import InvalidInput, NotFound
 from shared.domain.identifiers import canonical_email
-from shared.domain.identity.staff import Person, StaffMember
+from shared.domain.identity.staff import Person, StaffMember, Terms
 from shared.domain.model import Model
 from shared.domain.programme import Tenant
 from shared.messaging import mail_stops
@@ -18,7 +18,9 @@ from shared.services.identity.passes import MAILED_LINK_LIFE, DeadLink, Identity
 from shared.store.items import Ref, sortable
 from shared.store.kinds.identity import STAFF, STAFF_LINK, STAFF_SESSION
 from shared.store.kinds.jobs import Queue
-from shared.store.reader import Page, Reader
+from shared.store.reader import Page, Reader, all_pages
+from shared.store.kinds.points import card_at
+from shared.runtime import pins
 from shared.store.unknown_fields import carry_over
 from shared.store.work import Work, transact
 
@@ -66,7 +68,7 @@ def invite_by_mail(tenant: Tenant, person: Person) -> StaffMember:
     mail_stops.lift(person.email)
 
     def change(work: Work) -> StaffMember:
-        is_new = not _find(work, id_for(person.email))
+        is_new = not find(work, id_for(person.email))
         member = _put(work, person)
         if is_new:
             enqueue(work, MAIL_LINK, LinkOrder(staff_id=member.id, is_invitation=True))
@@ -79,10 +81,40 @@ def page(tenant: Tenant, limit: int = 100, cursor: str | None = None) -> Page[St
     return Reader(tenant.id).under(STAFF, _EVERYBODY, limit=limit, cursor=cursor)
 
 
+def everybody(tenant: Tenant) -> list[StaffMember]:
+    return list(all_pages(lambda cursor: page(tenant, cursor=cursor)))
+
+
+def get(tenant: Tenant, staff_id: str) -> StaffMember:
+    return _require(Reader(tenant.id), staff_id)
+
+
+def set_terms(tenant: Tenant, staff_id: str, terms: Terms) -> StaffMember:
+    """Only those that were given change."""
+    given = terms.model_fields_set
+    if unknown := [venue_id for venue_id in terms.venues or () if not tenant.programme.find_venue(venue_id)]:
+        raise InvalidInput.at("venues", f"the programme has no venue '{unknown[0]}'")
+    pin_hash = pins.hashed(terms.pin) if terms.pin else None
+
+    def change(work: Work) -> StaffMember:
+        member = _require(work, staff_id)
+        if "venues" in given:
+            member.venues = terms.venues or []
+        if "pin" in given:
+            member.pin_hash = pin_hash
+        if "card_number" in given:
+            if not (card := work.get(card_at(terms.card_number or ""))) and terms.card_number:
+                raise InvalidInput.at("cardNumber", "no member has this card")
+            member.own_member_id = card.member_id if card else None
+        work.put(_at(staff_id), member)
+        return member
+
+    return transact(tenant.id, change)
+
+
 def remove(tenant: Tenant, staff_id: str) -> StaffMember:
     def change(work: Work) -> StaffMember:
-        if not (member := _find(work, staff_id)):
-            raise NotFound("Nobody on the staff has this id")
+        member = _require(work, staff_id)
         work.delete(_at(staff_id))
         return member
 
@@ -91,7 +123,7 @@ def remove(tenant: Tenant, staff_id: str) -> StaffMember:
 
 def request_link(tenant: Tenant, address: str, source_ip: str) -> None:
     def whose(reader: Reader) -> Identity | None:
-        member = _find(reader, id_for(address))
+        member = find(reader, id_for(address))
         return _identity(member) if member else None
 
     def queue(work: Work) -> None:
@@ -102,7 +134,7 @@ def request_link(tenant: Tenant, address: str, source_ip: str) -> None:
 
 def write_mail(tenant: Tenant, order: LinkOrder) -> Mail | None:
     """Makes the link. None for somebody who has been removed meanwhile."""
-    if not (member := _find(Reader(tenant.id), order.staff_id)):
+    if not (member := find(Reader(tenant.id), order.staff_id)):
         return None
     token, name = new_token(), tenant.programme.name
     life = INVITATION_LIFE if order.is_invitation else MAILED_LINK_LIFE
@@ -117,17 +149,17 @@ def write_mail(tenant: Tenant, order: LinkOrder) -> Mail | None:
 
 def invited(tenant: Tenant, link: str) -> StaffMember | None:
     reader = Reader(tenant.id)
-    return LINKS.holder(reader, link, partial(_find, reader))
+    return LINKS.holder(reader, link, partial(find, reader))
 
 
 def follow(tenant: Tenant, link: str, session: str) -> None:
     """Spends the link on a session with this token. A repeat with the same token changes nothing."""
 
     def change(work: Work) -> None:
-        find = partial(_find, work)
-        if SESSIONS.holder(work, session, find):
+        known = partial(find, work)
+        if SESSIONS.holder(work, session, known):
             return
-        if not (member := LINKS.holder(work, link, find)):
+        if not (member := LINKS.holder(work, link, known)):
             raise DeadLink
         LINKS.withdraw(work, link)
         SESSIONS.issue(work, session, member, SESSION_LIFE)
@@ -138,7 +170,7 @@ def follow(tenant: Tenant, link: str, session: str) -> None:
 
 def signed_in(tenant: Tenant, session: str) -> StaffMember | None:
     reader = Reader(tenant.id)
-    return SESSIONS.holder(reader, session, partial(_find, reader))
+    return SESSIONS.holder(reader, session, partial(find, reader))
 
 
 def sign_out(tenant: Tenant, session: str) -> None:
@@ -149,15 +181,22 @@ def _at(staff_id: str) -> Ref[StaffMember]:
     return STAFF.at(_EVERYBODY, staff_id)
 
 
-def _find(reader: Reader, staff_id: str) -> StaffMember | None:
+def find(reader: Reader, staff_id: str) -> StaffMember | None:
     return reader.get(_at(staff_id))
+
+
+def _require(reader: Reader, staff_id: str) -> StaffMember:
+    if member := find(reader, staff_id):
+        return member
+    raise NotFound("Nobody on the staff has this id")
 
 
 def _put(work: Work, person: Person) -> StaffMember:
     """A known address gets the new name and role."""
     staff_id = id_for(person.email)
-    known = _find(work, staff_id)
-    member = StaffMember(**dict(person), id=staff_id, created_at=known.created_at if known else work.now)
+    known = find(work, staff_id)
+    kept = dict(known) if known else {"id": staff_id, "created_at": work.now}
+    member = StaffMember(**kept | dict(person))
     work.put(_at(staff_id), carry_over(known, member))
     return member
 

@@ -1,0 +1,1 @@
+"""What staff do for a guest at the counter's page."""
