@@ -11,6 +11,7 @@ from shared.domain.programme import Tenant
 from shared.messaging import mail_stops
 from shared.messaging.mail import Mail
 from shared.messaging.outbox import JobType, enqueue
+from shared.runtime import pins
 from shared.runtime.settings import settings
 from shared.runtime.tokens import digest, new_token
 from shared.services.identity import link_requests
@@ -18,9 +19,8 @@ from shared.services.identity.passes import MAILED_LINK_LIFE, DeadLink, Identity
 from shared.store.items import Ref, sortable
 from shared.store.kinds.identity import STAFF, STAFF_LINK, STAFF_SESSION
 from shared.store.kinds.jobs import Queue
-from shared.store.reader import Page, Reader, all_pages
 from shared.store.kinds.points import card_at
-from shared.runtime import pins
+from shared.store.reader import Page, Reader, all_pages
 from shared.store.unknown_fields import carry_over
 from shared.store.work import Work, transact
 
