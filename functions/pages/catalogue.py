@@ -16,6 +16,7 @@ FUNCTIONS = (
     _pages("guest.join", "Joining, signing in, and the stylesheet", "/join", "/assets", grants=LEDGER),
     _pages("guest.card", "The guest's card and account", "/card"),
     _pages("office.home", "Signing in, the overview, staff and the change log", _OFFICE),
+    _pages("counter.desk", "The counter", f"{_OFFICE}/counter"),
     replace(_pages("office.members", "Members, import and export", f"{_OFFICE}/members"), memory_mb=2048),
     _pages("office.programme", "Rewards, rules and venues", f"{_OFFICE}/programme"),
     _pages(

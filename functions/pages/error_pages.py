@@ -4,13 +4,14 @@ from functions.pages import rendering
 from functions.pages.visit import Forbidden, ForeignForm, SignInFirst, Visit
 from shared.domain import errors
 from shared.domain.language import Language, choose_language
-from shared.phrases import mishaps
+from shared.phrases import mishaps, shift
 from shared.phrases.phrase import Phrase
 from shared.runtime.http import Request, Response, UnknownPath, most_specific
 
 _PAGES: dict[type[Exception], tuple[int, Phrase]] = {
     errors.InvalidInput: (400, mishaps.REFUSED),
     Forbidden: (403, mishaps.REFUSED),
+    errors.NotAllowed: (403, mishaps.REFUSED),
     ForeignForm: (403, mishaps.STALE_FORM),
     errors.NotFound: (404, mishaps.NOT_FOUND),
     errors.BlockedCard: (409, mishaps.REFUSED),
@@ -26,12 +27,14 @@ def render(error: Exception, request: Request, visit: Visit | None) -> Response:
     if visit and isinstance(error, SignInFirst):
         return Response(303, "", {"location": f"{visit.entrance}/sign-in"})
     status, phrase = most_specific(_PAGES, error)
+    if visit and visit.at_counter and visit.is_post and status >= 500:
+        phrase = shift.UNSURE
     language = visit.language if visit else choose_language(request.headers.get("accept-language"), Language.EN)
     wait_s = error.retry_after_s if isinstance(error, errors.RateLimited) else 0
     message = phrase(language, minutes=wait_s // 60 + 1)
     # A refusal's own words are English, and are meant for staff.
     explains = isinstance(error, errors.Refusal) and not isinstance(error, errors.RateLimited | UnknownPath)
-    if visit and visit.in_office and explains and (cause := str(error)):
+    if visit and visit.in_office and not visit.at_counter and explains and (cause := str(error)):
         message = f"{cause[:1].upper()}{cause[1:]}."
     html = rendering.render(
         "error.html",
@@ -39,6 +42,6 @@ def render(error: Exception, request: Request, visit: Visit | None) -> Response:
         language,
         status=status,
         message=message,
-        home=visit.home if visit else None,
+        home=visit and (visit.counter if visit.at_counter else visit.home),
     )
     return Response(status, html, {"content-type": "text/html; charset=utf-8"})

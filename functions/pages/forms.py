@@ -13,6 +13,7 @@ from pydantic import BaseModel
 from shared.domain.errors import Conflict, InvalidInput
 from shared.runtime.decoding import parse
 from shared.runtime.http import Request
+from shared.runtime.tokens import digest
 
 M = TypeVar("M", bound=BaseModel)
 
@@ -39,6 +40,8 @@ class Form:
         self.uploads: dict[str, bytes] = {}
         self.problems: dict[str, str] = {}
         """By the field's name."""
+        self.questions: dict[str, str] = {}
+        """Buttons that confirm what was typed: their words, by the value that they post."""
         self._shown: set[str] = set()
 
     @classmethod
@@ -63,6 +66,10 @@ class Form:
 
     def all(self, name: str) -> list[str]:
         return [text for value in self._values.get(name, ()) if (text := value.replace("\r\n", "\n").strip())]
+
+    @property
+    def fingerprint(self) -> str:
+        return digest(repr((sorted(self._values.items()), self.uploads)))
 
     def suggest(self, values: Mapping[str, Sequence[str]]) -> None:
         """Fills in the fields that were not posted."""

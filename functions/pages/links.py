@@ -4,6 +4,8 @@ from collections.abc import Callable
 from datetime import timedelta
 from typing import Protocol
 
+from functions.pages.counter.drafts import DRAFT
+from shared.domain.identity.staff import StaffMember
 from functions.pages.visit import Reply, Visit
 from shared.domain.programme import Tenant
 from shared.services.identity.passes import DeadLink
@@ -25,9 +27,16 @@ def follow(visit: Visit, sessions: Sessions, ask_for_another: Callable[[Visit], 
         sessions.follow(visit.tenant, visit.form["token"], session)
     except DeadLink:
         return dead(visit, sessions, ask_for_another)
-    return visit.with_session(visit.redirect(visit.home), session, sessions.SESSION_LIFE)
+    landing = _landing(visit, sessions.signed_in(visit.tenant, session))
+    return visit.with_session(visit.redirect(landing), session, sessions.SESSION_LIFE)
 
 
 def dead(visit: Visit, sessions: Sessions, ask_for_another: Callable[[Visit], Reply]) -> Reply:
     """People open the same mail again to find their way back, so one who is still signed in just goes on."""
-    return visit.redirect(visit.home) if sessions.signed_in(visit.tenant, visit.session) else ask_for_another(visit)
+    holder = sessions.signed_in(visit.tenant, visit.session)
+    return visit.redirect(_landing(visit, holder)) if holder else ask_for_another(visit)
+
+
+def _landing(visit: Visit, holder: object) -> str:
+    serves_guests = isinstance(holder, StaffMember) and (not holder.is_owner or visit.cookie(DRAFT))
+    return visit.counter if serves_guests else visit.home

@@ -18,7 +18,7 @@ from shared.domain.points.voucher import Voucher
 from shared.domain.programme import Programme
 from shared.domain.stamps import is_stamp_programme
 from shared.domain.window import in_zone
-from shared.phrases import card, joining, letters, marketing, mishaps, plastic_card, signing_in, spending, stamps
+from shared.phrases import card, counter, joining, letters, marketing, mishaps, plastic_card, shift, signing_in, spending, stamps
 from shared.phrases.phrase import Phrase
 
 LANGUAGES = {str(language): joining.OWN_NAME(language) for language in Language}
@@ -83,6 +83,10 @@ class Writer:
         written = numbers.format_currency(amount, currency, locale=locale, decimal_quantization=exact)
         return re.sub(r"(?<=[A-Z])(?=\d)", "\N{NO-BREAK SPACE}", written)  # Babel writes CZK250.
 
+    def amount(self, amount_minor: int, currency: str) -> str:
+        """As it is typed into a form."""
+        return f"{to_units(amount_minor, currency):f}".replace(".", numbers.get_decimal_symbol(_LOCALES[self.language]))
+
     def prices(self, prices: Prices) -> str:
         return " / ".join(self.money(to_minor(amount, currency), currency) for currency, amount in prices.items())
 
@@ -117,6 +121,8 @@ _templates = jinja2.Environment(
 )
 _templates.globals.update(
     card=card,
+    counter=counter,
+    shift=shift,
     plastic_card=plastic_card,
     joining=joining,
     letters=letters,

@@ -11,9 +11,7 @@ from aws_lambda_powertools.utilities.typing import LambdaContext
 
 from functions.pages import error_pages
 from functions.pages.forms import Form
-from functions.pages.visit import Reply, Visit
-from shared.domain.points.actor import GUEST
-from shared.runtime import acting
+from functions.pages.visit import Interrupted, Reply, Visit
 from shared.runtime.http import Event, Request, UnknownPath, serve
 from shared.runtime.telemetry import logger
 from shared.services import programmes
@@ -34,6 +32,7 @@ _HEADERS = {
     "strict-transport-security": "max-age=31536000",
     "x-content-type-options": "nosniff",
 }
+_OWN_SCRIPT = "; script-src 'self'; connect-src 'self'"
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,6 +95,8 @@ class Site:
 
         result = serve(event, context, answer, lambda error, request: error_pages.render(error, request, visit))
         result["headers"] = _HEADERS | {name.lower(): value for name, value in result["headers"].items()}
+        if visit and visit.at_counter:
+            result["headers"]["content-security-policy"] += _OWN_SCRIPT
         return result
 
     def _add(self, route: PageRoute, view: Callable[..., Reply]) -> None:
@@ -104,7 +105,10 @@ class Site:
             if visit.is_post and not route.from_any_site:
                 visit.require_own_site()
                 visit.form = Form.posted(visit.request)
-            return view(route.gate(visit), **{name: unquote(value) for name, value in from_path.items()})
+            try:
+                return view(route.gate(visit), **{name: unquote(value) for name, value in from_path.items()})
+            except Interrupted as interruption:
+                return interruption.reply
 
         self.resolver.route(route.path, ["GET", "HEAD"] if route.method == "GET" else route.method)(respond)
 

@@ -37,6 +37,13 @@ class ForeignForm(Forbidden):
     """Posted from another site, or from a page of an earlier session."""
 
 
+class Interrupted(Exception):
+    """From a gate, with the answer that the visitor gets instead."""
+
+    def __init__(self, reply: Reply) -> None:
+        self.reply = reply
+
+
 @dataclass(slots=True)
 class Visit:
     request: Request
@@ -48,8 +55,10 @@ class Visit:
     @classmethod
     def begin(cls, request: Request, tenant: Tenant, *, in_office: bool) -> "Visit":
         accepted = choose_language(request.headers.get("accept-language"), tenant.programme.language)
-        language = Language.EN if in_office else choose_language(request.query_value("lang"), accepted)
-        return cls(request, tenant, Form(), language, in_office)
+        visit = cls(request, tenant, Form(), Language.EN, in_office)
+        if visit.at_counter or not in_office:
+            visit.language = choose_language(request.query_value("lang") or visit.cookie("lang"), accepted)
+        return visit
 
     @property
     def programme(self) -> Programme:
@@ -62,6 +71,14 @@ class Visit:
     @property
     def home(self) -> str:
         return f"/{'office' if self.in_office else 'card'}/{self.tenant.id}"
+
+    @property
+    def counter(self) -> str:
+        return f"/office/{self.tenant.id}/counter"
+
+    @property
+    def at_counter(self) -> bool:
+        return f"{self.request.event['rawPath']}/".startswith(f"{self.counter}/")
 
     @property
     def entrance(self) -> str:
@@ -77,8 +94,11 @@ class Visit:
 
     @property
     def session(self) -> str:
+        return self.cookie(_COOKIE)
+
+    def cookie(self, wanted: str) -> str:
         cookies = (cookie.partition("=") for cookie in self.request.event.get("cookies") or ())
-        return next((value for name, _, value in cookies if name == _COOKIE), "")
+        return next((value for name, _, value in cookies if name == wanted), "")
 
     @property
     def form_token(self) -> str:
@@ -125,9 +145,12 @@ class Visit:
         return digest(f"{link} {self.session or new_token()}")
 
     def with_session(self, reply: Reply, session: str = "", life: timedelta = timedelta(seconds=-1)) -> Reply:
-        """Without a session, it clears the cookie. Lax, so that a link from a mail finds the visitor signed in."""
+        return self.with_cookie(reply, _COOKIE, session, life)
+
+    def with_cookie(self, reply: Reply, name: str, value: str = "", life: timedelta = timedelta(seconds=-1)) -> Reply:
+        """Without a value, it clears the cookie. Lax, so that a link from a mail finds the visitor signed in."""
         max_age_s = int(life.total_seconds())
         reply.cookies.append(
-            Cookie(_COOKIE, session, self.home, http_only=True, max_age=max_age_s, same_site=SameSite.LAX_MODE)
+            Cookie(name, value, self.home, http_only=True, max_age=max_age_s, same_site=SameSite.LAX_MODE)
         )
         return reply

@@ -47,6 +47,10 @@ class Conflict(Refusal):
     """The request contradicts what is stored, such as a known id with another amount."""
 
 
+class PriceRose(Conflict):
+    pass
+
+
 class NotFound(Refusal):
     pass
 

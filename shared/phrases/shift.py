@@ -29,7 +29,8 @@ WRONG_PIN = Phrase(
 PIN_LOCKED = Phrase(
     en="Too many wrong PINs. Wait {minutes} min, sign in by mail, or ask the owner for a new PIN.",
     cs="Příliš mnoho chybných PINů. Počkejte {minutes} min, přihlaste se e-mailem, nebo požádejte majitele o nový PIN.",
-    sk="Priveľa nesprávnych PIN-ov. Počkajte {minutes} min, prihláste sa e-mailom alebo požiadajte majiteľa o nový PIN.",
+    sk="Priveľa nesprávnych PIN-ov. "
+    "Počkajte {minutes} min, prihláste sa e-mailom alebo požiadajte majiteľa o nový PIN.",
     es="Demasiados PIN erróneos. Espera {minutes} min, entra por correo o pide otro PIN al propietario.",
 )
 NO_PINS = Phrase(
@@ -84,9 +85,12 @@ OFFLINE = Phrase(
     es="Sin conexión: todavía NO se ha registrado. Se conserva aquí y se enviará cuando vuelva la conexión.",
 )
 NO_ANSWER = Phrase(
-    en="No answer came, so we do not know yet whether this is recorded. Do not enter it again: we keep asking, and it counts once.",
-    cs="Odpověď nepřišla, takže zatím nevíme, zda je to zapsáno. Nezadávejte to znovu: ptáme se dál a započte se to jen jednou.",
-    sk="Odpoveď neprišla, takže zatiaľ nevieme, či je to zapísané. Nezadávajte to znova: pýtame sa ďalej a započíta sa to len raz.",
+    en="No answer came, so we do not know yet whether this is recorded. Do not enter it again: "
+    "we keep asking, and it counts once.",
+    cs="Odpověď nepřišla, takže zatím nevíme, zda je to zapsáno. Nezadávejte to znovu: "
+    "ptáme se dál a započte se to jen jednou.",
+    sk="Odpoveď neprišla, takže zatiaľ nevieme, či je to zapísané. Nezadávajte to znova: "
+    "pýtame sa ďalej a započíta sa to len raz.",
     es="No hubo respuesta y aún no sabemos si se registró. No lo repitas: seguimos preguntando y solo contará una vez.",
 )
 NO_SEARCH = Phrase(

@@ -1,13 +1,13 @@
 """Who may be in the back office, and the record of what they change there."""
 
+import uuid
 from dataclasses import dataclass
 
 from functions.pages.visit import Forbidden, ForeignForm, Reply, SignInFirst, Visit
 from shared.domain.identifiers import as_uuid
 from shared.domain.identity.staff import StaffMember
-from shared.domain.points.actor import staff_actor
-from shared.runtime import acting
-from shared.services.identity import change_log
+from shared.services.identity import change_log, form_posts
+from shared.runtime.tokens import digest
 from shared.services.identity import staff as staff_service
 from shared.store.kinds.identity import Change
 
@@ -18,21 +18,35 @@ class Office(Visit):
 
     @property
     def form_id(self) -> str:
-        """Drawn when the form was shown, so a double click or a reload posts the same one."""
-        return self.form["formId"]
+        """Drawn when the form was shown, so a double click or a reload posts the same one.
+
+        It is tied to the person and the action, so that another form's id passes for nothing that was done before.
+        """
+        return str(uuid.uuid5(uuid.NAMESPACE_URL, f"{self.form['formId']} {self.user.id} {self.path}"))
+
+    @property
+    def path(self) -> str:
+        return str(self.request.event["rawPath"]).rstrip("/")
 
     def earlier(self) -> Change | None:
         """What this very form has changed already."""
         return change_log.find(self.tenant, self.form_id)
 
     def log(self, what: str, member_id: str | None = None) -> None:
-        """`what` must hold no personal data of a member, so nothing that staff typed freely."""
-        change_log.record(self.tenant, self.form_id, self.user.name, what, member_id)
+        self._log(what, member_id)
 
     def done(self, path: str, what: str, member_id: str | None = None) -> Reply:
         """Logs the change, and goes on to a page that confirms it."""
-        self.log(what, member_id)
-        return self.redirect(self.home + path, done=self.form_id)
+        return self.redirect(self.home + path, done=self._log(what, member_id))
+
+    def _log(self, what: str, member_id: str | None) -> str:
+        """`what` must hold no personal data of a member, so nothing that staff typed freely."""
+        change_id = self.form_id
+        is_repeat = form_posts.is_repeat(self.tenant, self.user.id, digest(change_id + self.form.fingerprint))
+        if not is_repeat and self.earlier():
+            change_id = str(uuid.uuid4())
+        change_log.record(self.tenant, change_id, self.user.name, what, member_id)
+        return change_id
 
     def page(self, template: str, status: int | None = None, /, **values: object) -> Reply:
         change_id = as_uuid(self.request.query_value("done") or "")

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from shared.domain.errors import PriceRose
 from shared.domain.identifiers import voucher_code
 from shared.domain.points.entry import Origin
 from shared.domain.points.evaluator import Occasion, Pick
@@ -17,13 +18,15 @@ from shared.store.work import Work
 
 
 def claim(
-    tenant: Tenant, member_id: str, origin: Origin, reward_ids: Sequence[str], voucher_codes: Sequence[str]
+    tenant: Tenant, member_id: str, origin: Origin, reward_ids: Sequence[str], voucher_codes: Sequence[str], shown_points: int | None = None
 ) -> Booking:
-    """No bill is known, so a minimum spend is for the cashier to check."""
+    """No bill is known, so a minimum spend is for the cashier to check. A price above `shown_points` is refused."""
 
     def book(work: Work, ledger: Ledger) -> None:
         venue = tenant.programme.venue(origin.venue_id)
         picks = picks_for(work, require_usable(ledger), reward_ids, voucher_codes)
+        if shown_points is not None and (points := sum(pick.points for pick in picks)) > shown_points:
+            raise PriceRose(f"It costs {points} points now")
         occasion = Occasion(work.now, venue.id, venue.currency)
         ledger.claim(origin, approval.approve(work, tenant.programme, ledger, picks, occasion))
 

@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from shared.domain.basket import Channel
-from shared.domain.errors import Conflict, InvalidInput, UnknownVoucher
+from shared.domain.errors import Conflict, InvalidInput, PriceRose, UnknownVoucher
 from shared.domain.points.entry import Origin
 from shared.domain.points.evaluator import Failure, Occasion, Pick, Rule, RulesFailed
 from shared.domain.points.ledger import Ledger
@@ -47,10 +47,6 @@ def exchange(
 
     made = book_once(tenant, member_id, booked_at("exchange", channel, request_id), (reward_id.casefold(),), book)
     return made, vouchers.find(Reader(tenant.id), made.voucher_code or "").voucher
-
-
-class PriceRose(Conflict):
-    pass
 
 
 def on_offer(tenant: Tenant, ledger: Ledger) -> list[Reward]:

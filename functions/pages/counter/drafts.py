@@ -1,0 +1,35 @@
+"""What a cashier had typed when the session ended. It waits in a cookie, since signing in may go by way of a mail."""
+
+import re
+from datetime import timedelta
+from urllib.parse import parse_qsl, urlencode
+
+from functions.pages.visit import Reply, Visit
+from shared.domain.identifiers import as_uuid
+
+DRAFT = "draft"
+_LIFE = timedelta(hours=1)
+_STEP = re.compile(r".*/counter/members/([0-9a-f-]{36})/(\w+)")
+_LONGEST_VALUE = 60
+
+
+def keep(visit: Visit, reply: Reply) -> Reply:
+    draft = of_post(visit)
+    return visit.with_cookie(reply, DRAFT, urlencode(draft), _LIFE) if draft else reply
+
+
+def of_post(visit: Visit) -> dict[str, str]:
+    if not (visit.is_post and (step := _STEP.match(visit.request.event["rawPath"]))):
+        return {}
+    names = ["formId", "venueId", "amount", "receipt", *(f"units.{r.id}" for r in visit.programme.earn.per_product)]
+    typed = {name: visit.form[name][:_LONGEST_VALUE] for name in names if visit.form[name] not in ("", "0")}
+    return typed | {"member": step[1], "step": step[2]}
+
+
+def kept(visit: Visit) -> dict[str, str]:
+    draft = dict(parse_qsl(visit.cookie(DRAFT)))
+    return draft if as_uuid(draft.get("member", "")) else {}
+
+
+def discard(visit: Visit, reply: Reply) -> Reply:
+    return visit.with_cookie(reply, DRAFT) if visit.cookie(DRAFT) else reply

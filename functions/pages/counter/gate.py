@@ -1,0 +1,93 @@
+"""Who is at the counter, and at which venue."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import timedelta
+
+from functions.pages.counter import drafts
+from functions.pages.office.gate import Office
+from functions.pages.visit import ForeignForm, Interrupted, Reply, Visit
+from shared.domain.identifiers import as_uuid
+from shared.domain.identity.staff import Device
+from shared.domain.venue import Venue
+from shared.phrases import shift
+from shared.phrases.phrase import Phrase
+from shared.runtime.tokens import digest
+from shared.services.counter import sales
+from shared.services.identity import devices, shifts, staff
+
+DEVICE, SHIFT, VENUE, LANGUAGE = "device", "shift", "venue", "lang"
+"""The cookies."""
+REMEMBERED_FOR = timedelta(days=400)
+"""The longest that a browser keeps one."""
+
+
+@dataclass(slots=True)
+class OnDuty(Office):
+    device: Device | None
+
+    @property
+    def form_token(self) -> str:
+        return digest(f"form {self.session}{self.cookie(SHIFT)}")
+
+    @property
+    def request_id(self) -> str:
+        """Not tied to the person, so that a post which is sent again after a switch still counts once."""
+        return as_uuid(self.form["formId"]) or ""
+
+    @property
+    def venues(self) -> list[Venue]:
+        venues = (venue for venue in self.programme.venues if self.user.works_at(venue.id))
+        return [venue for venue in venues if not self.device or self.device.venue_id == venue.id]
+
+    def screen(self, template: str, status: int | None = None, /, **values: object) -> Reply:
+        return screen(self, template, status, user=self.user, device=self.device, **values)
+
+
+@dataclass(slots=True)
+class Counter(OnDuty):
+    venue: Venue
+
+    def screen(self, template: str, status: int | None = None, /, **values: object) -> Reply:
+        return OnDuty.screen(self, template, status, venue=self.venue, **values)
+
+
+def screen(visit: Visit, template: str, status: int | None = None, /, **values: object) -> Reply:
+    reply = Visit.page(visit, f"counter/{template}", status, **values)
+    if visit.request.query_value("lang"):
+        visit.with_cookie(reply, LANGUAGE, visit.language, REMEMBERED_FOR)
+    return reply
+
+
+def on_duty(visit: Visit) -> OnDuty:
+    """By PIN on a paired device, or else by a mailed link."""
+    device = devices.paired(visit.tenant, visit.cookie(DEVICE))
+    user = shifts.on_duty(visit.tenant, device, visit.cookie(SHIFT)) if device else None
+    if not (user := user or staff.signed_in(visit.tenant, visit.session)):
+        raise Interrupted(drafts.keep(visit, visit.redirect(f"{visit.counter}/sign-in")))
+    duty = OnDuty(visit.request, visit.tenant, visit.form, visit.language, visit.in_office, user, device)
+    try:
+        duty.admit()
+    except ForeignForm:
+        if not (draft := drafts.of_post(visit)):
+            raise
+        raise Interrupted(drafts.keep(visit, screen(visit, "ended", 403, fate=fate_of(visit, draft)))) from None
+    return duty
+
+
+def at_venue(visit: Visit) -> Counter:
+    """It never guesses between venues. A post is for the venue that its page showed, whatever was chosen since."""
+    duty = on_duty(visit)
+    venues, posted = duty.venues, visit.form["venueId"]
+    wanted = posted or (venues[0].id if len(venues) == 1 else visit.cookie(VENUE))
+    if not (venue := next((venue for venue in venues if venue.id == wanted), None)):
+        raise Interrupted(visit.redirect(f"{visit.counter}/venue", **({"refused": "1"} if posted else {})))
+    return Counter(duty.request, duty.tenant, duty.form, duty.language, duty.in_office, duty.user, duty.device, venue)
+
+
+def fate_of(visit: Visit, draft: Mapping[str, str]) -> Phrase | None:
+    """What became of the post that found its session ended. An earlier try of it may have got through."""
+    if draft.get("step") != "purchase":
+        return shift.ENDED if draft else None
+    is_recorded = sales.recorded(visit.tenant, as_uuid(draft.get("formId", "")) or "")
+    return shift.ENDED_RECORDED if is_recorded else shift.ENDED_UNRECORDED

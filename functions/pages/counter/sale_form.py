@@ -1,0 +1,82 @@
+"""The form for a sale, at the counter and in the back office alike."""
+
+import re
+from decimal import Decimal
+
+from functions.pages.office.gate import Office
+from shared.domain.counter import MOST_UNITS, TypedSale, needs_amount
+from shared.domain.errors import InvalidInput
+from shared.domain.money import MAX_SALE_MINOR, decimals_of, exact_minor
+from shared.domain.rules import ProductRule
+from shared.domain.venue import Venue
+from shared.phrases import counter
+from shared.services.counter import sales
+from shared.services.points.booking import Booking
+
+LONGEST_RECEIPT = 60
+
+
+def record(office: Office, member_id: str, venue: Venue, request_id: str) -> Booking | None:
+    """None if the form has a problem or a question, which is then in it."""
+    form, language, write = office.form, office.language, office.write
+    typed = _read(office, venue)
+    if form.problems:
+        return None
+    # Names what was confirmed, so that a changed amount is asked about again.
+    seal = f"{venue.id} {typed.paid_minor} {sum(typed.units.values())}"
+    try:
+        return sales.record(office.tenant, member_id, request_id, typed, confirmed=form["confirmed"] == seal)
+    except sales.ReceiptUsed as used:
+        amount, moment = write.money(used.purchase.paid_minor, used.purchase.currency), write.moment(used.purchase.at)
+        form.problems["receipt"] = counter.RECEIPT_USED(language, amount=amount, moment=moment)
+    except sales.Unusual as unusual:
+        question = counter.LARGE if unusual.doubt is sales.Doubt.LARGE else counter.SAME_AGAIN
+        sale = _in_words(office, typed)
+        form.problems["confirmed"] = question(language, sale=sale, venue=venue.name)
+        form.questions[seal] = counter.YES_RECORD(language, sale=sale)
+    return None
+
+
+def product_name(rule: ProductRule) -> str:
+    name = ", ".join([*rule.categories, *rule.products][:3])
+    return name[:1].upper() + name[1:]
+
+
+def _read(office: Office, venue: Venue) -> TypedSale:
+    form, language = office.form, office.language
+    units = {}
+    for rule in office.programme.earn.per_product:
+        typed = form[name := f"units.{rule.id}"] or "0"
+        if not re.fullmatch("[0-9]{1,9}", typed) or int(typed) > MOST_UNITS:
+            form.problems[name] = counter.BAD_UNITS(language, most=MOST_UNITS)
+        elif int(typed):
+            units[rule.id] = int(typed)
+    paid_minor = _amount_minor(office, venue.currency)
+    if paid_minor is None or (not paid_minor and needs_amount(office.programme, venue.currency)):
+        example = office.write.amount(125 * 10 ** max(decimals_of(venue.currency) - 1, 1), venue.currency)
+        form.problems["amount"] = counter.BAD_AMOUNT(language, example=example)
+    elif not (paid_minor or units or form.problems):
+        form.problems["amount"] = counter.NOTHING_SOLD(language)
+    receipt = "".join(form["receipt"].split()).upper()
+    if len(receipt) > LONGEST_RECEIPT or not receipt.isprintable():
+        form.problems["receipt"] = counter.BAD_RECEIPT(language, most=LONGEST_RECEIPT)
+    return TypedSale(venue, paid_minor or None, units, receipt or None)
+
+
+def _amount_minor(office: Office, currency: str) -> int | None:
+    """Zero if it is blank, and None if it is no amount."""
+    try:
+        # A Czech or Slovak price without hellers ends in ",-".
+        text = office.form.number("amount").removesuffix(".-") or "0"
+        if not re.fullmatch(r"[0-9]{1,14}(\.[0-9]{0,4})?|\.[0-9]{1,4}", text):
+            return None
+        paid_minor = exact_minor(Decimal(text), currency, "amount")
+    except InvalidInput:
+        return None
+    return paid_minor if paid_minor <= MAX_SALE_MINOR else None
+
+
+def _in_words(office: Office, typed: TypedSale) -> str:
+    rules = office.programme.earn.per_product
+    parts = [f"{units} × {product_name(rule)}" for rule in rules if (units := typed.units.get(rule.id))]
+    return ", ".join([*parts, *([office.write.money(typed.paid_minor, typed.venue.currency)] if typed.paid_minor else [])])
