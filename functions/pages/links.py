@@ -5,8 +5,8 @@ from datetime import timedelta
 from typing import Protocol
 
 from functions.pages.counter.drafts import DRAFT
-from shared.domain.identity.staff import StaffMember
 from functions.pages.visit import Reply, Visit
+from shared.domain.identity.staff import StaffMember
 from shared.domain.programme import Tenant
 from shared.services.identity.passes import DeadLink
 

@@ -101,10 +101,10 @@ class Gifts(Input):
 
 
 class CounterRules(Input):
-    staff_ceiling: Count = 1000
-    """The points that a member of staff may give one card in a day. An owner has no ceiling."""
+    staff_ceiling: Count | None = None
+    """The points that a member of staff may give in a day. By default, ten times the dearest reward."""
     ask_above: Prices = {}
-    """An amount above this is unusual. Without one for its currency, the counter goes by the member's own bills."""
+    """An amount above this is unusual. By default, about 200 euros."""
 
 
 class Tier(Input):

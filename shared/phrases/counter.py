@@ -174,10 +174,10 @@ BAD_CARD = Phrase(
     es="El número de tarjeta solo lleva letras y cifras.",
 )
 NO_WAY_BACK = Phrase(
-    en="Give an address, a phone number or a card, or the guest cannot be found again.",
-    cs="Zadejte e-mail, telefon nebo kartu, jinak hosta znovu nenajdete.",
-    sk="Zadajte e-mail, telefón alebo kartu, inak hosťa znova nenájdete.",
-    es="Indica un correo, un teléfono o una tarjeta; si no, no podrás volver a encontrarlo.",
+    en="Give a name, an address, a phone number or a card, or the guest cannot be found again.",
+    cs="Zadejte jméno, e-mail, telefon nebo kartu, jinak hosta znovu nenajdete.",
+    sk="Zadajte meno, e-mail, telefón alebo kartu, inak hosťa znova nenájdete.",
+    es="Indica un nombre, un correo, un teléfono o una tarjeta; si no, no podrás volver a encontrarlo.",
 )
 AGREES = Phrase(
     en="The guest agrees that we keep these details for the card.",
@@ -201,4 +201,10 @@ ENROLLED_AND_SENT = Phrase(
     cs="Karta je založena a posíláme ji na {address}.",
     sk="Karta je založená a posielame ju na {address}.",
     es="Tarjeta creada. La estamos enviando a {address}.",
+)
+WANTS_OFFERS = Phrase(
+    en="The guest also wants news and offers by e-mail.",
+    cs="Host chce dostávat také novinky a nabídky e-mailem.",
+    sk="Hosť chce dostávať aj novinky a ponuky e-mailom.",
+    es="El cliente también quiere novedades y ofertas por correo.",
 )

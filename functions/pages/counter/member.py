@@ -20,7 +20,7 @@ from shared.phrases.phrase import Phrase
 from shared.runtime.http import most_specific
 from shared.services.counter import sales, spending
 from shared.services.membership import members
-from shared.services.points import claims, exchanges, staff_limits, undoing
+from shared.services.points import claims, staff_limits, undoing
 
 _LATEST = 5
 _REFUSALS: dict[type[Exception], Phrase] = {
@@ -56,7 +56,7 @@ def show_member(desk: Counter, member_id: str) -> Reply:
         blocked=till.BLOCKED_CARD,
         is_own=staff_limits.is_own(desk.user, account),
         needs_amount=needs_amount(desk.programme, desk.venue.currency),
-        products={rule.id: sale_form.product_name(rule) for rule in desk.programme.earn.per_product},
+        products=sale_form.products_of(desk.programme),
         most_units=MOST_UNITS,
         choices=spending.choices(desk.tenant, ledger, desk.venue, first=desk.request.query_value("voucher")),
         explain=till.explain,

@@ -7,7 +7,7 @@ from functions.pages.office.gate import Office
 from shared.domain.counter import MOST_UNITS, TypedSale, needs_amount
 from shared.domain.errors import InvalidInput
 from shared.domain.money import MAX_SALE_MINOR, decimals_of, exact_minor
-from shared.domain.rules import ProductRule
+from shared.domain.programme import Programme
 from shared.domain.venue import Venue
 from shared.phrases import counter
 from shared.services.counter import sales
@@ -37,9 +37,10 @@ def record(office: Office, member_id: str, venue: Venue, request_id: str) -> Boo
     return None
 
 
-def product_name(rule: ProductRule) -> str:
-    name = ", ".join([*rule.categories, *rule.products][:3])
-    return name[:1].upper() + name[1:]
+def products_of(programme: Programme) -> dict[str, str]:
+    """What to call each rule that gives points for a unit, by its id."""
+    names = {rule.id: ", ".join([*rule.categories, *rule.products][:3]) for rule in programme.earn.per_product}
+    return {rule_id: name[:1].upper() + name[1:] for rule_id, name in names.items()}
 
 
 def _read(office: Office, venue: Venue) -> TypedSale:
@@ -77,6 +78,6 @@ def _amount_minor(office: Office, currency: str) -> int | None:
 
 
 def _in_words(office: Office, typed: TypedSale) -> str:
-    rules = office.programme.earn.per_product
-    parts = [f"{units} × {product_name(rule)}" for rule in rules if (units := typed.units.get(rule.id))]
-    return ", ".join([*parts, *([office.write.money(typed.paid_minor, typed.venue.currency)] if typed.paid_minor else [])])
+    parts = [f"{units} × {products_of(office.programme)[rule_id]}" for rule_id, units in typed.units.items()]
+    paid = [office.write.money(typed.paid_minor, typed.venue.currency)] if typed.paid_minor else []
+    return ", ".join(parts + paid)

@@ -2,13 +2,16 @@
 
 import uuid
 from dataclasses import dataclass
+from urllib.parse import unquote
 
 from functions.pages.visit import Forbidden, ForeignForm, Reply, SignInFirst, Visit
 from shared.domain.identifiers import as_uuid
 from shared.domain.identity.staff import StaffMember
-from shared.services.identity import change_log, form_posts
 from shared.runtime.tokens import digest
+from shared.services.identity import change_log, form_posts
 from shared.services.identity import staff as staff_service
+from shared.services.membership import members
+from shared.services.points import staff_limits
 from shared.store.kinds.identity import Change
 
 
@@ -27,6 +30,11 @@ class Office(Visit):
     @property
     def path(self) -> str:
         return str(self.request.event["rawPath"]).rstrip("/")
+
+    def admit(self) -> None:
+        self.require_form_token()
+        if self.is_post and not as_uuid(self.form["formId"]):
+            raise ForeignForm
 
     def earlier(self) -> Change | None:
         """What this very form has changed already."""
@@ -57,11 +65,18 @@ class Office(Visit):
 def staff(visit: Visit) -> Office:
     if not (user := staff_service.signed_in(visit.tenant, visit.session)):
         raise SignInFirst
-    visit.require_form_token()
-    if visit.is_post and not as_uuid(visit.form["formId"]):
-        raise ForeignForm
-    acting.act_as(staff_actor(user.id, user.name))
-    return Office(visit.request, visit.tenant, visit.form, visit.language, visit.in_office, user)
+    office = Office(visit.request, visit.tenant, visit.form, visit.language, visit.in_office, user)
+    office.admit()
+    return office
+
+
+def for_a_guest(visit: Visit) -> Office:
+    """For a change of the member whom the path names, who must not be the person who makes it."""
+    office = staff(visit)
+    member_id = unquote(office.path.partition("/members/")[2].partition("/")[0])
+    if not office.user.is_owner and staff_limits.is_own(office.user, members.get(office.tenant, member_id).account):
+        raise staff_limits.OwnCard
+    return office
 
 
 def owner(visit: Visit) -> Office:

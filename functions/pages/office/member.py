@@ -4,16 +4,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from functions.pages import downloads
-from functions.pages.office.gate import Office, owner, staff
+from functions.pages.counter import sale_form
+from functions.pages.counter.gate import VENUE
+from functions.pages.office.gate import Office, for_a_guest, owner, staff
 from functions.pages.site import Pages
 from functions.pages.visit import Reply
 from shared.domain.errors import BlockedCard, Conflict, InvalidInput
+from shared.domain.venue import Venue
 from shared.protocols.admin.members import NewAdjustment, NewCard, NewVoucher, TypedProfile
-from shared.protocols.admin.purchases import SaleBody
-from shared.runtime import clock
 from shared.services.dining import staff_codes
 from shared.services.membership import mailing, members, personal_data
-from shared.services.points import adjustments, exchanges, purchases, undoing, vouchers
+from shared.services.points import adjustments, exchanges, undoing, vouchers
 
 _PAGE_SIZE = 25
 
@@ -33,8 +34,11 @@ def show_member(office: Office, member_id: str, opened: str = "", code: staff_co
     history = members.history(office.tenant, member_id, _PAGE_SIZE, office.request.query_value("cursor"))
     ledger = members.get(office.tenant, member_id)
     office.form.suggest({name: [str(value or "")] for name, value in ledger.account.profile})
+    office.form.suggest({"venueId": [office.cookie(VENUE)]})
     return office.page(
         "member",
+        venues=_venues_of(office),
+        products=sale_form.products_of(office.programme),
         account=ledger.account,
         standing=ledger.standing,
         history=history,
@@ -46,7 +50,7 @@ def show_member(office: Office, member_id: str, opened: str = "", code: staff_co
     )
 
 
-@pages.post("/adjust", staff)
+@pages.post("/adjust", for_a_guest)
 def adjust(office: Office, member_id: str) -> Reply:
     with office.form.checking(conflicts_at="points"):
         asked = office.form.parse(NewAdjustment, "points", id=office.form_id)
@@ -57,20 +61,25 @@ def adjust(office: Office, member_id: str) -> Reply:
     return show_member(office, member_id, "adjust")
 
 
-@pages.post("/purchase", staff)
+@pages.post("/purchase", for_a_guest)
 def record_purchase(office: Office, member_id: str) -> Reply:
+    venue = next((venue for venue in _venues_of(office) if venue.id == office.form["venueId"]), None)
+    if not venue:
+        office.form.problems["venueId"] = "Choose the venue where the guest paid."
+        return show_member(office, member_id, "purchase")
     with office.form.checking(conflicts_at="amount"):
-        sale = office.form.parse(SaleBody, "amount").sale(office.programme, clock.now())
         try:
-            purchase = purchases.record(office.tenant, member_id, office.form_id, sale)
+            booking = sale_form.record(office, member_id, venue, office.form_id)
         except BlockedCard as refusal:
             raise Conflict(refusal) from None
-        paid, earned = office.write.money(sale.paid_minor, sale.currency), office.write.points(purchase.earned)
-        return _done(office, purchase.member_id, f"Recorded a purchase of {paid}, which earned {earned}")
+        if entry := booking and booking.entry:
+            paid = f" of {office.write.money(entry.amount_minor, venue.currency)}" if entry.amount_minor else ""
+            earned = office.write.points(entry.points)
+            return _done(office, entry.member_id, f"Recorded a purchase{paid}, which earned {earned}")
     return show_member(office, member_id, "purchase")
 
 
-@pages.post("/voucher", staff)
+@pages.post("/voucher", for_a_guest)
 def give_voucher(office: Office, member_id: str) -> Reply:
     with office.form.checking(conflicts_at="rewardId"):
         asked = office.form.parse(NewVoucher, id=office.form_id, uses=1)
@@ -79,26 +88,26 @@ def give_voucher(office: Office, member_id: str) -> Reply:
     return show_member(office, member_id, "voucher")
 
 
-@pages.post("/qerko-code", staff)
+@pages.post("/qerko-code", for_a_guest)
 def make_qerko_code(office: Office, member_id: str) -> Reply:
     code = staff_codes.issue(office.tenant, member_id)
     office.log("Made a Qerko code", member_id)
     return show_member(office, member_id, code=code)
 
 
-@pages.post("/block", staff)
+@pages.post("/block", for_a_guest)
 def block_card(office: Office, member_id: str) -> Reply:
     members.set_blocked(office.tenant, member_id, blocked=True)
     return _done(office, member_id, "Blocked the card")
 
 
-@pages.post("/unblock", staff)
+@pages.post("/unblock", for_a_guest)
 def unblock_card(office: Office, member_id: str) -> Reply:
     members.set_blocked(office.tenant, member_id, blocked=False)
     return _done(office, member_id, "Unblocked the card")
 
 
-@pages.post("/card", staff)
+@pages.post("/card", for_a_guest)
 def replace_card(office: Office, member_id: str) -> Reply:
     with office.form.checking(), taken_beside_its_field():
         if not office.earlier():
@@ -107,7 +116,7 @@ def replace_card(office: Office, member_id: str) -> Reply:
     return show_member(office, member_id, "card")
 
 
-@pages.post("/details", staff)
+@pages.post("/details", for_a_guest)
 def edit_details(office: Office, member_id: str) -> Reply:
     with office.form.checking(), taken_beside_its_field():
         current_phone = members.get(office.tenant, member_id).account.profile.phone
@@ -120,7 +129,7 @@ def edit_details(office: Office, member_id: str) -> Reply:
     return show_member(office, member_id, "details")
 
 
-@pages.post("/mail-again", staff)
+@pages.post("/mail-again", for_a_guest)
 def mail_again(office: Office, member_id: str) -> Reply:
     mailing.resume(office.tenant, member_id)
     return _done(office, member_id, "Allowed mail to the address again")
@@ -140,6 +149,10 @@ def erase(office: Office, member_id: str) -> Reply:
         return show_member(office, member_id, "erase")
     personal_data.erase(office.tenant, member_id)
     return office.done("/members", "Erased a member", member_id)
+
+
+def _venues_of(office: Office) -> list[Venue]:
+    return [venue for venue in office.programme.venues if office.user.works_at(venue.id)]
 
 
 def _done(office: Office, member_id: str, what: str) -> Reply:

@@ -1,7 +1,7 @@
 """Exchanging a member's points for a voucher, handing that back, and undoing an entry."""
 
 from functions.pages.office import member
-from functions.pages.office.gate import Office, staff
+from functions.pages.office.gate import Office, for_a_guest, staff
 from functions.pages.site import Pages
 from functions.pages.visit import Reply
 from shared.domain.basket import Channel
@@ -16,7 +16,7 @@ from shared.store.reader import Reader
 pages = Pages("/office/<programme>/members/<member_id>")
 
 
-@pages.post("/exchange", staff)
+@pages.post("/exchange", for_a_guest)
 def exchange_points(office: Office, member_id: str) -> Reply:
     with office.form.checking():
         try:
@@ -33,7 +33,7 @@ def exchange_points(office: Office, member_id: str) -> Reply:
     return member.show_member(office, member_id, "exchange")
 
 
-@pages.post("/vouchers/<code>/hand-back", staff)
+@pages.post("/vouchers/<code>/hand-back", for_a_guest)
 def hand_back(office: Office, member_id: str, code: str) -> Reply:
     with office.form.checking():
         returned = office.write.points(exchanges.hand_back(office.tenant, member_id, code).entry.points)
@@ -48,7 +48,7 @@ def undo_form(office: Office, member_id: str, number: str) -> Reply:
     return office.page("undo", account=account, entry=entry)
 
 
-@pages.post("/entries/<number>/undo", staff)
+@pages.post("/entries/<number>/undo", for_a_guest)
 def undo_entry(office: Office, member_id: str, number: str) -> Reply:
     with office.form.checking():
         asked = office.form.parse(NewUndo, "amount", id=office.form_id)

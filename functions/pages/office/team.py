@@ -4,16 +4,17 @@ from functions.pages.office.gate import Office, owner
 from functions.pages.site import Pages
 from functions.pages.visit import Reply
 from shared.domain.errors import Conflict, InvalidInput
-from shared.domain.identity.staff import Person
+from shared.domain.identity.staff import Person, Terms
+from shared.runtime.decoding import parse
 from shared.services.identity import change_log, staff
-from shared.store.reader import all_pages
+from shared.services.membership import members
 
 pages = Pages("/office/<programme>")
 
 
 @pages.get("/staff", owner)
 def list_staff(office: Office) -> Reply:
-    return office.page("staff", staff=list(all_pages(lambda cursor: staff.page(office.tenant, cursor=cursor))))
+    return office.page("staff", staff=staff.everybody(office.tenant))
 
 
 @pages.post("/staff", owner)
@@ -26,6 +27,28 @@ def invite(office: Office) -> Reply:
         member = staff.invite_by_mail(office.tenant, person)
         return office.done("/staff", f"Gave {member.name} the role {member.role}")
     return list_staff(office)
+
+
+@pages.get("/staff/<staff_id>", owner)
+def terms_form(office: Office, staff_id: str) -> Reply:
+    person = staff.get(office.tenant, staff_id)
+    own = members.search(office.tenant, person.own_member_id) if person.own_member_id else []
+    if not office.is_post:
+        office.form.suggest({"venues": person.venues, "cardNumber": [ledger.account.card_number for ledger in own]})
+    return office.page("staff_terms", person=person)
+
+
+@pages.post("/staff/<staff_id>", owner)
+def set_terms(office: Office, staff_id: str) -> Reply:
+    form = office.form
+    with form.checking():
+        pin = {"pin": form["pin"] or None} if form["pin"] or form["noPin"] else {}
+        terms = parse(Terms, {"venues": form.all("venues"), "cardNumber": form["cardNumber"] or None} | pin)
+        person = staff.set_terms(office.tenant, staff_id, terms)
+        where = office.write.venues(person.venues) or "every venue"
+        pin_news = "" if not pin else ", with a new PIN" if terms.pin else ", without a PIN"
+        return office.done("/staff", f"Let {person.name} work at {where}{pin_news}")
+    return terms_form(office, staff_id)
 
 
 @pages.post("/staff/<staff_id>/remove", owner)

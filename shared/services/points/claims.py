@@ -18,7 +18,12 @@ from shared.store.work import Work
 
 
 def claim(
-    tenant: Tenant, member_id: str, origin: Origin, reward_ids: Sequence[str], voucher_codes: Sequence[str], shown_points: int | None = None
+    tenant: Tenant,
+    member_id: str,
+    origin: Origin,
+    reward_ids: Sequence[str],
+    voucher_codes: Sequence[str],
+    shown_points: int | None = None,
 ) -> Booking:
     """No bill is known, so a minimum spend is for the cashier to check. A price above `shown_points` is refused."""
 
