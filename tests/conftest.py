@@ -33,7 +33,7 @@ LONGEST_FILES = (
     "tests/infra/test_stacks.py",
 )
 SLOW_PLACES = (
-    *("tests/infra/", "tests/local/", "tests/simulation/", "tests/pages/"),
+    *("tests/infra/", "tests/local/", "tests/simulation/", "tests/pages/", "tests/counter/"),
     *("tests/books/test_recount.py", "tests/qerko/test_bills.py", "tests/rbi/test_bill.py"),
     *("tests/test_sample_events.py", "tests/test_openapi.py", "tests/qerko/test_waiter.py"),
     *("tests/qerko/test_relay.py", "tests/qerko/test_costs.py", "tests/releases/test_backfills.py"),

@@ -13,9 +13,9 @@ from tests.support.table import all_items
 MODULES = [importlib.import_module(function.module) for function in FUNCTIONS if function.takes_http]
 ROUTES = [(route.method, route.path) for module in MODULES if hasattr(module, "site") for route in module.site.routes]
 
-OPEN = re.compile(r"/join/.*|/(card|office)/<programme>/(link|sign-in|join)")
+OPEN = re.compile(r"/join/.*|/(card|office)/<programme>/(link|sign-in|join|counter/sign-in|counter/pair)")
 FOR_STAFF = re.compile(
-    r"/office/<programme>(|/sign-out|/members|/members/(find|new)"
+    r"/office/<programme>(|/counter.*|/sign-out|/members|/members/(find|new)"
     r"|/members/<member_id>(|/adjust|/purchase|/voucher|/qerko-code|/block|/unblock|/card|/details"
     r"|/stop-marketing|/mail-again|/exchange|/vouchers/<code>/hand-back|/entries/<number>/undo))"
 )

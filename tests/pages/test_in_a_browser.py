@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from cli.sample.data import JANA_CARD, JANA_VOUCHER
 from tests.support.books import find
-from tests.support.browser import DESKTOP, PHONE, chromium, scan
+from tests.support.browser import DESKTOP, FLAWS, PHONE, chromium, scan
 from tests.support.dev_service import dev_service
 from tests.support.pages import invite, link_in
 from tests.support.partner import eventually
@@ -17,14 +17,6 @@ from tests.support.shop import ok
 
 expect.set_options(timeout=30_000)
 
-FLAWS = """() => [
-    ...[...document.querySelectorAll('input:not([type=hidden]), select, textarea')]
-        .filter(control => !control.labels.length).map(control => `${control.name} has no label`),
-    ...[...document.querySelectorAll('[id]')].map(element => element.id)
-        .filter((id, index, ids) => ids.indexOf(id) != index).map(id => `${id} is used twice`),
-    ...(document.querySelectorAll('h1').length == 1 ? [] : ['it has not one main heading']),
-    ...(document.documentElement.scrollWidth > innerWidth ? ['it scrolls sideways'] : []),
-]"""
 
 
 @pytest.fixture(scope="module")
@@ -80,7 +72,7 @@ def flaws_from(page):
         if url.startswith(home) and "/data" not in url and (shape := re.sub(r"[\w-]{30,}", "*", url)) not in seen:
             seen.add(shape)
             assert page.goto(url).ok, url
-            for size in (DESKTOP, PHONE | {"width": 340}):
+            for size in (DESKTOP, FLAWS, PHONE | {"width": 340}):
                 page.set_viewport_size(size)
                 flaws += [f"{url} at {size['width']}: {flaw}" for flaw in page.evaluate(FLAWS)]
             waiting += page.eval_on_selector_all("a", "links => links.map(link => link.href.split('#')[0])")

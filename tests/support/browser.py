@@ -11,7 +11,16 @@ from PIL import Image
 from playwright.sync_api import sync_playwright
 
 PHONE = {"width": 390, "height": 844}
+TABLET = {"width": 1024, "height": 768}
 DESKTOP = {"width": 1280, "height": 860}
+FLAWS = """() => [
+    ...[...document.querySelectorAll('input:not([type=hidden]), select, textarea')]
+        .filter(control => !control.labels.length).map(control => `${control.name} has no label`),
+    ...[...document.querySelectorAll('[id]')].map(element => element.id)
+        .filter((id, index, ids) => ids.indexOf(id) != index).map(id => `${id} is used twice`),
+    ...(document.querySelectorAll('h1').length == 1 ? [] : ['it has not one main heading']),
+    ...(document.documentElement.scrollWidth > innerWidth ? ['it scrolls sideways'] : []),
+]"""
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
 _MISSING = "The browser tests were skipped: install Chromium, or set CHROMIUM to its path."

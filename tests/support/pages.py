@@ -34,7 +34,7 @@ class Page(HTMLParser):
         elif tag in ("input", "select", "textarea", "button") and "name" in given:
             self._name = given["name"]
             self.forms[-1].names.add(self._name)
-            if tag == "input" and (given["type"] != "checkbox" or "checked" in given):
+            if tag == "input" and (given["type"] not in ("checkbox", "radio") or "checked" in given):
                 self.forms[-1].values.setdefault(self._name, []).append(given.get("value", "on"))
         elif tag == "option" and ("selected" in given or self._name not in self.forms[-1].values):
             self.forms[-1].values[self._name] = [given["value"]]
@@ -67,13 +67,18 @@ class Page(HTMLParser):
 class Visitor:
     def __init__(self, http, home, **headers):
         self.http, self.home, self.headers, self.cookie = http, home, headers, None
+        self.other_cookies = {}
 
     def send(self, method, url, headers=None, **options):
         # httpx keeps a Secure cookie from plain http, where browsers make an exception for this machine.
-        cookie = {"Cookie": self.cookie} if self.cookie else {}
+        kept = "; ".join(filter(None, [self.cookie, *self.other_cookies.values()]))
+        cookie = {"Cookie": kept} if kept else {}
         response = self.http.request(method, url, headers=self.headers | cookie | (headers or {}), **options)
-        if given := response.headers.get("set-cookie"):
-            self.cookie = given.partition(";")[0]
+        for given in (header.partition(";")[0] for header in response.headers.get_list("set-cookie")):
+            if (name := given.partition("=")[0]) == "session":
+                self.cookie = given
+            else:
+                self.other_cookies[name] = given
         return response
 
     def go(self, method, url, **options):
