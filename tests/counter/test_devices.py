@@ -123,7 +123,8 @@ def test_changing_ones_pin_on_the_tablet_takes_the_present_one(tablet, karol):
 
 
 @pytest.mark.parametrize(
-    "terms", [{"pin": "123"}, {"pin": "7777"}, {"pin": "4321"}, {"pin": "12a4"}, {"venues": ["nope"]}, {"cardNumber": "1"}]
+    "terms",
+    [{"pin": "123"}, {"pin": "7777"}, {"pin": "4321"}, {"pin": "12a4"}, {"venues": ["nope"]}, {"cardNumber": "1"}],
 )
 def test_bad_terms_are_refused_by_name(shop, karol, terms):
     refused = shop.admin("PATCH", f"/staff/{karol['id']}", terms)

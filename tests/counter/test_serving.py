@@ -46,7 +46,9 @@ def test_the_back_office_does_not_guess_the_venue_either(shop, owner, jana):
     assert ("unusually much" in asked.text, shop.points(jana)) == (True, 120)
 
 
-@pytest.mark.parametrize("typed", ["4001-23", "čéé+ěš\r\n", " JANA@example.com", "+421 905 123 456", "kovacova", "Jana K"])
+@pytest.mark.parametrize(
+    "typed", ["4001-23", "čéé+ěš\r\n", " JANA@example.com", "+421 905 123 456", "kovacova", "Jana K"]
+)
 def test_the_box_takes_a_card_an_address_a_phone_or_a_name(desk, jana, typed):
     assert desk.scan(typed).path.endswith(jana.id)
 
@@ -154,7 +156,10 @@ def test_stamps_without_an_amount_keep_to_the_daily_cap_in_any_order(http):
 
 
 def test_each_stepper_counts_for_its_own_rule_and_a_products_promotion_not_for_the_whole_bill(open_shop):
-    rules = [{"id": "any", "products": ["latte", "tea"], "points": 1}, {"id": "latte", "products": ["latte"], "points": 5}]
+    rules = [
+        {"id": "any", "products": ["latte", "tea"], "points": 1},
+        {"id": "latte", "products": ["latte"], "points": 5},
+    ]
     shop = open_shop(
         earn={"pointsPerUnit": {"EUR": "1"}, "perProduct": rules},
         promotions=[{"id": "double", "multiplier": 2, "items": {"products": ["tea"]}}],
@@ -246,7 +251,10 @@ def test_an_ended_session_says_whether_the_purchase_was_recorded_and_keeps_it(sh
     back = desk.follow(hire(shop, email="karol@example.com")["signInUrl"])
 
     assert back.form("/purchase").values["receipt"] == ["" if got_through else "Ž; 1"]
-    assert ("Recorded: €12.50" in (back if got_through else back.submit("/purchase")).text, shop.points(jana)) == (True, 132)
+    assert ("Recorded: €12.50" in (back if got_through else back.submit("/purchase")).text, shop.points(jana)) == (
+        True,
+        132,
+    )
     assert "Scan the guest's card" in desk.open().text
 
 

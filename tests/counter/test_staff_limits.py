@@ -36,7 +36,12 @@ def test_nobody_on_the_staff_serves_their_own_card(shop, owner, known_by):
     assert "your own card" in theirs.submit("/redeem").text
     assert theirs.submit("/undo").status == 400
     page = office_page(desk, own)
-    for action, typed in {"/adjust": {"points": "5", "reason": "x"}, "/voucher": {}, "/exchange": {}, "/details": {}}.items():
+    for action, typed in {
+        "/adjust": {"points": "5", "reason": "x"},
+        "/voucher": {},
+        "/exchange": {},
+        "/details": {},
+    }.items():
         assert page.submit(action, typed).status == 403
     assert shop.read(own) == before
 

@@ -18,7 +18,6 @@ from tests.support.shop import ok
 expect.set_options(timeout=30_000)
 
 
-
 @pytest.fixture(scope="module")
 def browser():
     with chromium() as browser:

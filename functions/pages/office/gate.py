@@ -7,6 +7,8 @@ from urllib.parse import unquote
 from functions.pages.visit import Forbidden, ForeignForm, Reply, SignInFirst, Visit
 from shared.domain.identifiers import as_uuid
 from shared.domain.identity.staff import StaffMember
+from shared.domain.points.actor import staff_actor
+from shared.runtime import acting
 from shared.runtime.tokens import digest
 from shared.services.identity import change_log, form_posts
 from shared.services.identity import staff as staff_service
@@ -35,6 +37,7 @@ class Office(Visit):
         self.require_form_token()
         if self.is_post and not as_uuid(self.form["formId"]):
             raise ForeignForm
+        acting.act_as(staff_actor(self.user.id, self.user.name, is_limited=not self.user.is_owner))
 
     def earlier(self) -> Change | None:
         """What this very form has changed already."""

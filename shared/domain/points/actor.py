@@ -3,7 +3,7 @@
 from enum import StrEnum
 from typing import Annotated
 
-from pydantic import ConfigDict
+from pydantic import ConfigDict, Field
 
 from shared.domain.formats import FIRST_FORMAT, Since
 from shared.domain.model import Model
@@ -26,6 +26,8 @@ class Actor(Model):
     """As it was at the time, so that it outlasts the key or the person."""
     operator: str | None = None
     """The till's own id for the cashier or waiter, where its protocol sends one."""
+    is_limited: bool = Field(default=False, exclude=True)
+    """Staff who are no owner, during their own request. Never stored, so it binds no job that follows."""
 
     @property
     def nameless(self) -> "Actor":
@@ -57,8 +59,8 @@ No rule depends on it, and every entry has one. If it counted, release 1 could r
 """
 
 
-def staff_actor(staff_id: str, name: str) -> Actor:
-    return Actor(kind=ActorKind.STAFF, id=staff_id, name=name)
+def staff_actor(staff_id: str, name: str, *, is_limited: bool = False) -> Actor:
+    return Actor(kind=ActorKind.STAFF, id=staff_id, name=name, is_limited=is_limited)
 
 
 def label_of(actor: Actor | None) -> str:

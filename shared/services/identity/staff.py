@@ -16,8 +16,8 @@ from shared.runtime.settings import settings
 from shared.runtime.tokens import digest, new_token
 from shared.services.identity import link_requests
 from shared.services.identity.passes import MAILED_LINK_LIFE, DeadLink, Identity, Passes
-from shared.store.items import Ref, sortable
-from shared.store.kinds.identity import STAFF, STAFF_LINK, STAFF_SESSION
+from shared.store.items import sortable
+from shared.store.kinds.identity import ALL_STAFF, STAFF, STAFF_LINK, STAFF_SESSION, staff_at
 from shared.store.kinds.jobs import Queue
 from shared.store.kinds.points import card_at
 from shared.store.reader import Page, Reader, all_pages
@@ -26,7 +26,6 @@ from shared.store.work import Work, transact
 
 INVITATION_LIFE = timedelta(days=3)
 SESSION_LIFE = timedelta(hours=12)
-_EVERYBODY = "all"
 
 
 def _identity(member: StaffMember) -> Identity:
@@ -78,7 +77,7 @@ def invite_by_mail(tenant: Tenant, person: Person) -> StaffMember:
 
 
 def page(tenant: Tenant, limit: int = 100, cursor: str | None = None) -> Page[StaffMember]:
-    return Reader(tenant.id).under(STAFF, _EVERYBODY, limit=limit, cursor=cursor)
+    return Reader(tenant.id).under(STAFF, ALL_STAFF, limit=limit, cursor=cursor)
 
 
 def everybody(tenant: Tenant) -> list[StaffMember]:
@@ -106,7 +105,7 @@ def set_terms(tenant: Tenant, staff_id: str, terms: Terms) -> StaffMember:
             if not (card := work.get(card_at(terms.card_number or ""))) and terms.card_number:
                 raise InvalidInput.at("cardNumber", "no member has this card")
             member.own_member_id = card.member_id if card else None
-        work.put(_at(staff_id), member)
+        work.put(staff_at(staff_id), member)
         return member
 
     return transact(tenant.id, change)
@@ -115,7 +114,7 @@ def set_terms(tenant: Tenant, staff_id: str, terms: Terms) -> StaffMember:
 def remove(tenant: Tenant, staff_id: str) -> StaffMember:
     def change(work: Work) -> StaffMember:
         member = _require(work, staff_id)
-        work.delete(_at(staff_id))
+        work.delete(staff_at(staff_id))
         return member
 
     return transact(tenant.id, change)
@@ -177,12 +176,8 @@ def sign_out(tenant: Tenant, session: str) -> None:
     transact(tenant.id, lambda work: SESSIONS.withdraw(work, session))
 
 
-def _at(staff_id: str) -> Ref[StaffMember]:
-    return STAFF.at(_EVERYBODY, staff_id)
-
-
 def find(reader: Reader, staff_id: str) -> StaffMember | None:
-    return reader.get(_at(staff_id))
+    return reader.get(staff_at(staff_id))
 
 
 def _require(reader: Reader, staff_id: str) -> StaffMember:
@@ -197,7 +192,7 @@ def _put(work: Work, person: Person) -> StaffMember:
     known = find(work, staff_id)
     kept = dict(known) if known else {"id": staff_id, "created_at": work.now}
     member = StaffMember(**kept | dict(person))
-    work.put(_at(staff_id), carry_over(known, member))
+    work.put(staff_at(staff_id), carry_over(known, member))
     return member
 
 

@@ -93,6 +93,10 @@ def save(work: Work, tenant: Tenant, ledger: Ledger) -> None:
     for entry in journal.entries:
         entry.by = entry.by or acting.current()
         work.put(entry_at(account.id, entry.number), entry)
+    if (actor := acting.current()) and actor.is_limited:
+        from shared.services.points import staff_limits  # No till needs it.
+
+        staff_limits.enforce(work, actor, ledger)
     for voucher in journal.issued:
         work.put(voucher_at(voucher.code), IssuedVoucher(member_id=account.id, voucher=voucher))
     move_stock(work, tenant.programme, journal.stock, may_oversell=journal.may_oversell)

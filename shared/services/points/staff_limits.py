@@ -4,11 +4,13 @@ from shared.domain.errors import Conflict, NotAllowed
 from shared.domain.identifiers import mailbox_of
 from shared.domain.identity.staff import StaffMember
 from shared.domain.points.account import Account
-from shared.domain.points.entry import Entry, EntryKind, Movement
+from shared.domain.points.actor import Actor
+from shared.domain.points.entry import EntryKind, Movement
 from shared.domain.points.ledger import Ledger
 from shared.domain.points.voucher import Voucher
 from shared.domain.programme import Programme
 from shared.store.kinds.counter import given_by
+from shared.store.kinds.identity import staff_at
 from shared.store.work import Work
 
 _REWARDS_A_DAY = 10
@@ -42,12 +44,15 @@ def is_own(person: StaffMember, account: Account) -> bool:
     return not person.is_owner and (shares_mailbox or person.own_member_id in account.ids)
 
 
-def enforce(work: Work, person: StaffMember, ledger: Ledger, entries: list[Entry]) -> None:
-    """`entries` are those that this person has just caused. What they gave is counted in the same transaction."""
+def enforce(work: Work, actor: Actor, ledger: Ledger) -> None:
+    """For a ledger that is being saved. What they gave is counted in the same transaction."""
+    entries = [entry for entry in ledger.journal.entries if entry.by == actor]
     account, vouchers = ledger.account, ledger.journal.issued
     is_welcome = account.created_at == work.now and all(entry.kind is EntryKind.GIFT for entry in entries)
-    if person.is_owner or is_welcome or not (entries or vouchers):
+    if is_welcome or not (entries or vouchers):
         return
+    if not (person := work.get(staff_at(actor.id or ""))):
+        raise NotAllowed("You are no longer on the staff")
     if is_own(person, account):
         raise OwnCard
     if not all(person.works_at(entry.origin.venue_id) for entry in entries):

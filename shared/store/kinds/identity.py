@@ -46,12 +46,17 @@ def pass_kind(name: str) -> Kind[Pass]:
     return Kind(name, Pass, discard_at=lambda issued: issued.expires_at)
 
 
+ALL_STAFF = "all"
 STAFF = Kind("staff", StaffMember)
 STAFF_LINK = pass_kind("staffLink")
 STAFF_SESSION = pass_kind("staffSession")
 GUEST_LINK = pass_kind("guestLink")
 GUEST_SESSION = pass_kind("guestSession")
 JOIN_LINK = pass_kind("joinLink")
+
+
+def staff_at(staff_id: str) -> Ref[StaffMember]:
+    return STAFF.at(ALL_STAFF, staff_id)
 
 
 def uses_in_window(limit_name: str, subject: str, ends_s: int) -> Counter:
