@@ -12,6 +12,8 @@ from aws_lambda_powertools.utilities.typing import LambdaContext
 from functions.pages import error_pages
 from functions.pages.forms import Form
 from functions.pages.visit import Interrupted, Reply, Visit
+from shared.domain.points.actor import GUEST
+from shared.runtime import acting
 from shared.runtime.http import Event, Request, UnknownPath, serve
 from shared.runtime.telemetry import logger
 from shared.services import programmes

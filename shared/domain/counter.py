@@ -32,7 +32,9 @@ class TypedSale(NamedTuple):
         lines = [_line_for(rule, units, programme) for rule in rules if (units := self.units.get(rule.id))]
         rest_minor = (self.paid_minor or 0) - sum(line.amount_minor for line in lines)
         lines += [Line("", rest_minor)] if lines and rest_minor > 0 else []
-        return Sale(self.venue.id, now, self.venue.currency, self.paid_minor or 0, lines, not self.paid_minor)
+        return Sale(
+            self.venue.id, now, self.venue.currency, self.paid_minor or 0, lines, is_unpriced=not self.paid_minor
+        )
 
 
 def needs_amount(programme: Programme, currency: str) -> bool:

@@ -161,7 +161,7 @@ def test_each_stepper_counts_for_its_own_rule_and_a_products_promotion_not_for_t
         {"id": "latte", "products": ["latte"], "points": 5},
     ]
     shop = open_shop(
-        earn={"pointsPerUnit": {"EUR": "1"}, "perProduct": rules},
+        earn={"pointsPerUnit": {"EUR": "1", "CZK": "0"}, "perProduct": rules},
         promotions=[{"id": "double", "multiplier": 2, "items": {"products": ["tea"]}}],
     )
     member = shop.enrol()
@@ -251,10 +251,8 @@ def test_an_ended_session_says_whether_the_purchase_was_recorded_and_keeps_it(sh
     back = desk.follow(hire(shop, email="karol@example.com")["signInUrl"])
 
     assert back.form("/purchase").values["receipt"] == ["" if got_through else "Ž; 1"]
-    assert ("Recorded: €12.50" in (back if got_through else back.submit("/purchase")).text, shop.points(jana)) == (
-        True,
-        132,
-    )
+    assert "Recorded: €12.50" in (back if got_through else back.submit("/purchase")).text
+    assert shop.points(jana) == 132
     assert "Scan the guest's card" in desk.open().text
 
 

@@ -5,7 +5,7 @@ from functions.pages.site import Pages
 from functions.pages.visit import Reply
 from shared.phrases import counter, joining, phone
 from shared.protocols.admin.members import NewMember
-from shared.services.membership import members
+from shared.services.membership import card_mail, members
 
 _PROBLEMS = {"name": joining.BAD_NAME, "email": joining.BAD_EMAIL, "phone": phone.BAD, "cardNumber": counter.BAD_CARD}
 
@@ -32,7 +32,7 @@ def enrol(desk: Counter) -> Reply:
     if form.problems:
         return enrolment_form(desk)
     try:
-        ledger = enrolment.enrol(
+        ledger = card_mail.enrol(
             desk.tenant, desk.request_id, profile, new.card_number, marketing=bool(form["marketing"])
         )
     except members.AlreadyEnrolled as taken:

@@ -1,4 +1,4 @@
-"""Pairing a shared device: the owner makes a code, and the browser that types it is that device until it is unpaired."""
+"""Pairing a shared device: the owner makes a code, and the browser that types it is that device from then on."""
 
 from datetime import timedelta
 from functools import partial

@@ -38,7 +38,7 @@ def enrol(
             return open_ledger(work, tenant, member_id)
         if profile.email and settings().mail_sender:
             enqueue(work, MAIL_CARD, CardOrder(member_id=member_id), member_id=member_id)
-        return members.join(work, tenant, member_id, profile, card_number, marketing=marketing)
+        return members.join(work, tenant, member_id, profile, card_number, consented=True, marketing=marketing)
 
     return transact(tenant.id, change)
 

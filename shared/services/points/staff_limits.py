@@ -1,11 +1,12 @@
 """What staff may not do to a ledger, on whichever page. Owners are bound by none of it."""
 
 from shared.domain.errors import Conflict, NotAllowed
+from shared.domain.events import EventType
 from shared.domain.identifiers import mailbox_of
 from shared.domain.identity.staff import StaffMember
 from shared.domain.points.account import Account
 from shared.domain.points.actor import Actor
-from shared.domain.points.entry import EntryKind, Movement
+from shared.domain.points.entry import Movement
 from shared.domain.points.ledger import Ledger
 from shared.domain.points.voucher import Voucher
 from shared.domain.programme import Programme
@@ -48,7 +49,7 @@ def enforce(work: Work, actor: Actor, ledger: Ledger) -> None:
     """For a ledger that is being saved. What they gave is counted in the same transaction."""
     entries = [entry for entry in ledger.journal.entries if entry.by == actor]
     account, vouchers = ledger.account, ledger.journal.issued
-    is_welcome = account.created_at == work.now and all(entry.kind is EntryKind.GIFT for entry in entries)
+    is_welcome = any(event.type is EventType.MEMBER_ENROLLED for event in ledger.journal.events)
     if is_welcome or not (entries or vouchers):
         return
     if not (person := work.get(staff_at(actor.id or ""))):
