@@ -18,7 +18,19 @@ from shared.domain.points.voucher import Voucher
 from shared.domain.programme import Programme
 from shared.domain.stamps import is_stamp_programme
 from shared.domain.window import in_zone
-from shared.phrases import card, counter, joining, letters, marketing, mishaps, plastic_card, shift, signing_in, spending, stamps
+from shared.phrases import (
+    card,
+    counter,
+    joining,
+    letters,
+    marketing,
+    mishaps,
+    plastic_card,
+    shift,
+    signing_in,
+    spending,
+    stamps,
+)
 from shared.phrases.phrase import Phrase
 
 LANGUAGES = {str(language): joining.OWN_NAME(language) for language in Language}

@@ -32,9 +32,8 @@ class TypedSale(NamedTuple):
         lines = [_line_for(rule, units, programme) for rule in rules if (units := self.units.get(rule.id))]
         rest_minor = (self.paid_minor or 0) - sum(line.amount_minor for line in lines)
         lines += [Line("", rest_minor)] if lines and rest_minor > 0 else []
-        return Sale(
-            self.venue.id, now, self.venue.currency, self.paid_minor or 0, lines, is_unpriced=not self.paid_minor
-        )
+        paid_minor = self.paid_minor or 0
+        return Sale(self.venue.id, now, self.venue.currency, paid_minor, lines, is_unpriced=not paid_minor)
 
 
 def needs_amount(programme: Programme, currency: str) -> bool:

@@ -3,7 +3,8 @@
 from datetime import timedelta
 
 from shared.domain.basket import Channel
-from shared.domain.errors import Conflict, InvalidInput, PriceRose, UnknownVoucher
+from shared.domain.errors import Conflict, InvalidInput, UnknownVoucher
+from shared.domain.errors import PriceRose as PriceRose
 from shared.domain.points.entry import Origin
 from shared.domain.points.evaluator import Failure, Occasion, Pick, Rule, RulesFailed
 from shared.domain.points.ledger import Ledger

@@ -53,7 +53,7 @@ def test_a_form_posted_twice_counts_once(shop, owner, jana, page, action, typed,
     assert [page.submit(action, typed).status for _ in range(2)] == [200, 200]
 
     assert (shop.points(jana), len(shop.read(jana)["vouchers"])) == (points, vouchers)
-    assert owner.open("/changes").text.count("Karol") == 1
+    assert owner.open("/changes").text.count(" Karol ") == 2  # Once for being given a role.
 
 
 def test_enrolling_or_replacing_a_card_twice_does_it_once(shop, cashier, jana, page):
@@ -73,9 +73,9 @@ def test_enrolling_or_replacing_a_card_twice_does_it_once(shop, cashier, jana, p
         ("/adjust", {"points": "1.5", "reason": "x"}, "points", "Must be a whole number"),
         ("/adjust", {"points": "1.000", "reason": "x"}, "points", "Write either 1000 or 1."),
         ("/adjust", {"points": "5", "reason": " "}, "reason", "Fill this in"),
-        ("/purchase", {"amount": "1,200"}, "amount", "Write either 1200 or 1.2."),
-        ("/purchase", {"amount": "9.999"}, "amount", "EUR has 2 decimals"),
-        ("/purchase", {"amount": "ten"}, "amount", "Must be a number"),
+        ("/purchase", {"venueId": "brno", "amount": "1,200"}, "amount", "Type the amount in digits"),
+        ("/purchase", {"venueId": "brno", "amount": "9.999"}, "amount", "Type the amount in digits"),
+        ("/purchase", {"amount": "10"}, "venueId", "Choose the venue"),
         ("/voucher", {"expiresAt": "2020-01-01"}, "expiresAt", "Is in the past"),
         ("/card", {"cardNumber": "777"}, "cardNumber", "Belongs to another member"),
         ("/details", {"birthday": "2999-01-01"}, "birthday", "Is in the future"),
@@ -104,9 +104,9 @@ def test_each_entry_shows_its_reasons(shop, cashier, jana):
 
 def test_a_blocked_card_earns_nothing_until_it_is_unblocked(shop, jana, page):
     blocked = page.submit("/block")
-    assert blocked.submit("/purchase", amount="10").problems == {"amount": "This card is blocked."}
+    assert blocked.submit("/purchase", venueId="old-town", amount="10").problems == {"amount": "This card is blocked."}
 
-    blocked.submit("/unblock").submit("/purchase", amount="10")
+    blocked.submit("/unblock").submit("/purchase", venueId="old-town", amount="10")
     assert shop.points(jana) == 130
 
 
