@@ -110,6 +110,9 @@ def require_version(tenant: Tenant, expected_version: int) -> None:
 
 
 def _advance(work: Work, tenant: Tenant, programme: Programme) -> None:
+    from shared.messaging import rescheduling  # Late, as below.
+
+    rescheduling.after_edit(work, tenant.programme, programme)
     tenant.past.note_change(tenant.programme, programme, work.now)
     work.put(PAST, tenant.past)
     work.put(REVISIONS, (work.get_if_readable(REVISIONS, []) or Revisions()).after_change(tenant, programme))

@@ -233,8 +233,8 @@ class MemberView(Model):
             vouchers=list(map(VoucherView.of, account.vouchers.values())),
             mail_stopped=mail_stop,
             marketing_consent=account.marketing_since is not None,
-            marketing_consent_at=account.marketing and account.marketing.given_at,
-            marketing_withdrawn_at=account.marketing and account.marketing.withdrawn_at,
+            marketing_consent_at=account.marketing.given_at if account.marketing else None,
+            marketing_withdrawn_at=account.marketing.withdrawn_at if account.marketing else None,
         )
 
 
