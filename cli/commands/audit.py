@@ -30,6 +30,8 @@ def audit(key: AdminKey, url: Url = DEV_URL) -> None:
     )
     if total.unreported_entries:
         out.print(f"Entries that the report has yet to count: {total.unreported_entries:,}.")
+    if behind := total.entries_without_visits:
+        out.print(f"Entries whose visits the report lacks: {behind:,}. `tillpoints report --recount` adds them.")
     if total.not_compared:
         out.print(f"Not compared this time: {'; '.join(total.not_compared)}.")
     if any(difference.check is Check.REPORT for difference in total.differences):

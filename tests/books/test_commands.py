@@ -73,5 +73,5 @@ def test_the_audit_finds_nothing_while_tills_write_and_the_report_catches_up(tmp
             assert audit(shop)["differences"] == []
 
         assert report(shop)["total"]["outstanding"] == audit(shop)["balance"] == 300
-        assert command(shop, "report", "--csv").stdout.splitlines()[-1].endswith(",300")
+        assert command(shop, "report", "--csv").stdout.splitlines()[-1].endswith(",300,60,300.00")
         assert command(shop, "report").stdout.split()[-7:] == ["Total", "300", "0", "0", "0", "0", "300"]

@@ -60,7 +60,9 @@ def old(clock, open_shop):
 
 
 def without_ids(shop):
-    return sorted((row | {"Member id": ""} for row in rows_of(export(shop, "members"))), key=str)
+    """And without what the history says, which stays behind."""
+    left_out = dict.fromkeys(("Member id", "Visits", "Spend CZK", "Spend EUR", "Last visit"), "")
+    return sorted((row | left_out for row in rows_of(export(shop, "members"))), key=str)
 
 
 def test_a_member_arrives_with_all_that_they_had(old, open_shop, workers, clock):

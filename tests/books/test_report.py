@@ -10,6 +10,10 @@ from tests.support.workers import Workers
 NOTHING = {"earned": 0, "spent": 0, "expired": 0, "imported": 0, "adjusted": 0}
 
 
+def points(figures):
+    return {name: figures[name] for name in figures.keys() & {*NOTHING, "outstanding", "venueId"}}
+
+
 def entry_records():
     stream, records = TableStream(), []
     while more := stream.read():
@@ -39,13 +43,13 @@ def test_points_are_reported_by_day_and_venue(open_shop, clock):
         ("2026-06-12", 0, 0, 0, 45),
         ("2026-06-13", 0, 0, 25, 20),
     ]
-    assert found["days"][1]["venues"] == [
+    assert list(map(points, found["days"][1]["venues"])) == [
         NOTHING | {"venueId": "brno", "earned": 20, "spent": 100, "outstanding": -80},
         NOTHING | {"venueId": "old-town", "earned": -5, "outstanding": 115},
     ]
-    assert found["venues"][0] == NOTHING | {"venueId": None, "adjusted": 10, "expired": 25, "outstanding": -15}
+    assert points(found["venues"][0]) == NOTHING | {"venueId": None, "adjusted": 10, "expired": 25, "outstanding": -15}
     assert found["total"]["outstanding"] == shop.points(member) == audit(shop)["balance"] == 20
-    assert report(shop, venueId="brno")["total"] == NOTHING | {"earned": 20, "spent": 100, "outstanding": -80}
+    assert points(report(shop, venueId="brno")["total"]) == NOTHING | {"earned": 20, "spent": 100, "outstanding": -80}
     assert audit(shop)["unreportedEntries"] == 0
 
 
@@ -64,7 +68,7 @@ def test_outstanding_carries_what_came_before_the_period(shop, clock):
     Workers().drain()
 
     def total(day):
-        return report(shop, **{"from": day, "to": day})["total"]
+        return points(report(shop, **{"from": day, "to": day})["total"])
 
     assert total("2026-07-01") == NOTHING | {"earned": 2, "outstanding": 3}
     assert total("2026-07-15") == NOTHING | {"earned": 8, "outstanding": 15}
@@ -81,7 +85,7 @@ def test_records_may_come_again_in_any_order_and_for_erased_entries(shop):
     erase(shop, first)
 
     assert deliver(entry_records()) == []
-    assert report(shop)["total"] == NOTHING | {"earned": 70, "adjusted": 5 - 55, "outstanding": 20}
+    assert points(report(shop)["total"]) == NOTHING | {"earned": 70, "adjusted": 5 - 55, "outstanding": 20}
 
 
 def test_the_next_record_makes_up_for_lost_ones(shop, clock):
