@@ -1,10 +1,11 @@
-"""How a guest can have a reward, and where. It follows from the venues' settings and the tills' keys."""
+"""How a guest can have a reward, and where. It follows from the venues' settings, keys and paired devices."""
 
 from collections.abc import Sequence
 from enum import StrEnum
 
 from shared.domain.basket import Channel
 from shared.domain.identity.keys import ApiKey
+from shared.domain.identity.staff import Device
 from shared.domain.programme import Programme
 from shared.domain.venue import Taxes, Venue
 
@@ -29,11 +30,13 @@ _WAYS = {
 }
 
 
-def ways_to_spend(programme: Programme, keys: Sequence[ApiKey]) -> dict[Way, list[str]]:
+def ways_to_spend(programme: Programme, keys: Sequence[ApiKey], devices: Sequence[Device]) -> dict[Way, list[str]]:
     """The ids of the venues that have each. A venue without any till serves its guests at the counter."""
     found: dict[Way, list[str]] = {way: [] for way in Way}
     for venue in programme.venues:
-        tills = [channel for channel in _WAYS if _has(programme, venue, channel, keys)] or [Channel.COUNTER]
+        tills = [channel for channel in _WAYS if _has(programme, venue, channel, keys)]
+        if not tills or any(device.paired_at and device.venue_id == venue.id for device in devices):
+            tills.append(Channel.COUNTER)
         for way in {way for channel in tills for way in _WAYS[channel]}:
             found[way].append(venue.id)
     return {way: venue_ids for way, venue_ids in found.items() if venue_ids}

@@ -10,6 +10,8 @@ from shared.domain.programme import Programme
 from shared.domain.stamps import stamp_card
 from shared.domain.ways_to_spend import DEV_LABEL
 from shared.phrases import card, spending, stamps
+from shared.services import programmes
+from shared.services.identity import devices
 from tests.support.dev_service import ROOT
 from tests.support.pages import Visitor, guest_of, office_of, stranger
 from tests.support.shop import Shop, ok, reward
@@ -103,6 +105,17 @@ def test_a_kiosk_at_one_venue_says_so_and_goes_with_its_last_key(http, workers):
     ok(shop.admin("DELETE", f"/keys/{key['id']}"))
 
     assert ways_on(guest.open("/rewards")) == {"till", "voucher"}
+
+
+def test_a_paired_tablet_lets_a_kiosks_guests_ask_at_the_till_too(http, workers):
+    shop = Shop.open(http, CAFE | {"venues": [venue("mall", externalIds={"rbi": "1"})]})
+    tenant, guest = programmes.current(shop.id), regular_of(shop, workers)
+    _, code = devices.add(tenant, "tablet", "Bar", "mall")
+    assert ways_on(guest.open()) == {"kiosk"}
+
+    devices.pair(tenant, code, "its token")
+
+    assert ways_on(guest.open()) == {"kiosk", "till", "voucher"}
 
 
 def test_a_posters_code_leads_a_member_to_the_card_and_anybody_else_to_joining(shop, guest):

@@ -11,7 +11,7 @@ from shared.domain.points.evaluator import RulesFailed
 from shared.domain.stamps import stamp_card
 from shared.domain.ways_to_spend import Way, ways_to_spend
 from shared.phrases import card, till
-from shared.services.identity import keys
+from shared.services.identity import devices, keys
 from shared.services.kiosk import kiosk_codes
 from shared.services.membership import guest_sessions, members
 from shared.services.points import exchanges, next_rewards
@@ -124,7 +124,8 @@ def issue_kiosk_code(guest: Guest) -> Reply:
 
 
 def _ways_to_spend(guest: Guest) -> dict[Way, list[str]]:
-    return ways_to_spend(guest.programme, list(all_pages(lambda cursor: keys.page(guest.tenant, cursor=cursor))))
+    every_key = list(all_pages(lambda cursor: keys.page(guest.tenant, cursor=cursor)))
+    return ways_to_spend(guest.programme, every_key, devices.every(guest.tenant))
 
 
 site = Site(pages, account.pages, marketing.pages, plastic_card.pages)
