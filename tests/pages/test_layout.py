@@ -8,7 +8,7 @@ import pytest
 from tests.pages.test_stamps_and_ways import CAFE
 from tests.support import lambdas
 from tests.support.browser import DESKTOP, PHONE, chromium, scan
-from tests.support.pages import Visitor, guest_of, office_of
+from tests.support.pages import Visitor, guest_of, invite, office_of
 from tests.support.shop import Shop, ok, reward
 
 LONG = "Wolfeschlegelsteinhausenbergerdorff" * 5
@@ -94,6 +94,7 @@ def test_no_long_name_pushes_a_column_of_the_back_office_out_of_sight(open_shop,
     shop.voucher(member, "cake")
     ok(shop.admin("POST", "/keys", {"protocol": "rbi", "venueId": "old-town", "label": LONG}))
     owner = office_of(shop, name=LONG)
+    invite(shop, "staff", name=LONG)
     page, flaws = browse(owner), []
 
     paths = ["", "/members", f"/members/{member.id}", "/staff", "/changes", "/connections/tills"]

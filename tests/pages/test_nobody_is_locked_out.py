@@ -131,10 +131,12 @@ def test_links_that_a_stop_withheld_do_not_count(door):
 
 
 @pytest.mark.parametrize("reason", StopReason)
-def test_no_stop_keeps_staff_out(door, reason):
+def test_no_stop_keeps_staff_out_and_the_staff_page_shows_it(door, owner, reason):
+    assert "only sign-in links" not in owner.open("/staff").text
     mail_stops.stop(OLGA, reason)
 
     assert door.lets_in(OFFICE, OLGA)
+    assert owner.open("/staff").text.count("only sign-in links") == 1
 
 
 def test_tags_on_an_address_neither_flood_its_inbox_nor_keep_it_from_joining(door, workers):

@@ -5,6 +5,7 @@ from functions.pages.site import Pages
 from functions.pages.visit import Reply
 from shared.domain.errors import Conflict, InvalidInput
 from shared.domain.identity.staff import Person, Terms
+from shared.messaging import mail_stops
 from shared.runtime.decoding import parse
 from shared.services.identity import change_log, staff
 from shared.services.membership import members
@@ -14,7 +15,8 @@ pages = Pages("/office/<programme>")
 
 @pages.get("/staff", owner)
 def list_staff(office: Office) -> Reply:
-    return office.page("staff", staff=staff.everybody(office.tenant))
+    everybody = staff.everybody(office.tenant)
+    return office.page("staff", staff=everybody, stops=mail_stops.find_all(person.email for person in everybody))
 
 
 @pages.post("/staff", owner)
