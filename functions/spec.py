@@ -18,6 +18,7 @@ class Grant(Enum):
     SEND_MAIL = auto()
     READ_MAIL_QUOTA = auto()
     READ_SECRETS = auto()
+    READ_WALLET_SECRETS = auto()
     WRITE_SECRETS = auto()
 
 

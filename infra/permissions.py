@@ -65,6 +65,9 @@ def _by_grant(at: Resources) -> dict[Grant, Statement]:
         Grant.SEND_JOBS: Statement("sqs", ("SendMessage",), tuple(at.queues.values())),
         Grant.READ_MAIL_QUOTA: Statement("ses", ("GetSendQuota",), ("*",), _NO_RESOURCE),
         Grant.READ_SECRETS: Statement("ssm", ("GetParameter",), (at.secrets,), _OWN_FOLDER),
+        Grant.READ_WALLET_SECRETS: Statement(
+            "ssm", ("GetParameter",), (f"{at.secrets.removesuffix('*')}_wallet/*",), "One for each wallet."
+        ),
         Grant.WRITE_SECRETS: Statement("ssm", ("DeleteParameter", "PutParameter"), (at.secrets,), _OWN_FOLDER),
     }
     if at.mail_sender:

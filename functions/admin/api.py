@@ -7,7 +7,7 @@ model), and those of its path. The OpenAPI file is made from the same signatures
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NoReturn, TypeVar, get_type_hints
+from typing import Any, ClassVar, NoReturn, TypeVar, get_type_hints
 from urllib.parse import unquote
 
 from aws_lambda_powertools import event_handler
@@ -23,9 +23,19 @@ from shared.runtime.decoding import parse
 from shared.runtime.http import Event, Request, Response, UnknownPath, serve
 from shared.services.identity import access
 
-F = TypeVar("F", bound=Callable[..., BaseModel | Response])
-
 _PARAMETER = re.compile(r"\{(\w+)\}")
+
+
+@dataclass(frozen=True, slots=True)
+class Download:
+    """An answer that is not text. Each kind of file is a subclass."""
+
+    media_type: ClassVar[str]
+    filename: str
+    content: bytes
+
+
+F = TypeVar("F", bound=Callable[..., BaseModel | Response | Download])
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,7 +65,7 @@ class AdminApi:
             )
             self.operations.append(operation)
 
-            def respond(**from_path: str) -> event_handler.Response[str]:
+            def respond(**from_path: str) -> event_handler.Response[Any]:
                 if self._resolver.context["caller"].key.channel is Channel.COUNTER and not at_counter:
                     raise NotAllowed("A counter key only finds members, records purchases, redeems and undoes")
                 arguments, named = self._arguments(operation), {n: unquote(v) for n, v in from_path.items()}
@@ -64,6 +74,9 @@ class AdminApi:
                     changes.log(
                         self._resolver.context["caller"], path, summary, arguments | named, answer, operation.name
                     )
+                if isinstance(answer, Download):
+                    saved_as = {"content-disposition": f'attachment; filename="{answer.filename}"'}
+                    return event_handler.Response(status, answer.media_type, answer.content, dict(saved_as))
                 if isinstance(answer, Response):
                     return event_handler.Response(answer.status, body=answer.body, headers=dict(answer.headers))
                 return event_handler.Response(status, "application/json", answer.model_dump_json())

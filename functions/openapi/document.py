@@ -12,7 +12,7 @@ from pydantic import TypeAdapter
 from pydantic.alias_generators import to_camel
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaMode, JsonSchemaValue
 
-from functions.admin.api import Operation
+from functions.admin.api import Download, Operation
 from functions.catalogue import FUNCTIONS
 from functions.contract import BEARER, Contract
 from functions.spec import Function, Route
@@ -122,6 +122,8 @@ def _admin_operation(operation: Operation) -> Json:
 
 def _operation(name: str, summary: str, query: list[Json], body: Json | None, answer: Any, status: int = 200) -> Json:
     content = {"text/csv": _TEXT} if answer is Response else _content(answer, "serialization")
+    if isinstance(answer, type) and issubclass(answer, Download):
+        content = {answer.media_type: {"schema": {"type": "string", "format": "binary"}}}
     return {
         "operationId": to_camel(name.replace("-", "_")),
         "summary": summary,

@@ -143,6 +143,10 @@ class Past(Model):
     """How often expiry was switched off. Points from before then never expire, even if nobody looked meanwhile."""
     expiry_since: datetime | None = None
     """When it was last switched on."""
+    logo: str | None = None
+    """A hash of the latest upload. This and the next are here to be read with the programme, yet not by release 1."""
+    has_passes: bool = False
+    """Whether any member has ever taken a wallet pass."""
 
     def note_change(self, before: Programme, after: Programme, now: datetime) -> None:
         self.expiry_pauses += bool(before.expiry and not after.expiry)
@@ -169,6 +173,10 @@ class Tenant(Model):
     """The events that somebody subscribes to. The others cost a till no write."""
     past: Past = Field(exclude=True, default_factory=Past)
     """An item of its own, so that an edit leaves the programme in a format that release 1 reads."""
+
+    def logo_path(self, shape: str = "wide") -> str:
+        """It changes with the picture, which depends on the colour too. Without a logo, the picture is a star."""
+        return f"/logo/{self.id}/{self.programme.colour[1:].lower()}-{self.past.logo or 'none'}/{shape}.png"
 
     def programme_with(self, venue_id: str | None) -> Programme:
         """With that venue in it even if it has left, for what was sold there before."""

@@ -8,6 +8,7 @@ from pydantic import BaseModel
 
 from shared.domain.events import Announcement
 from shared.domain.formats import FIRST_FORMAT, written
+from shared.domain.model import Model
 from shared.store.kinds.jobs import DEAD_LETTER_LIFE, DEAD_LETTERS, JOB, Job, JobState, Queue
 from shared.store.work import Work
 
@@ -16,11 +17,15 @@ __all__ = [
     "DEAD_LETTERS",
     "DEAD_LETTER_LIFE",
     "JOB",
+    "RESTYLE_PASSES",
     "STREAM_GRACE",
+    "UPDATE_PASS",
     "Job",
     "JobState",
     "JobType",
+    "PassId",
     "Queue",
+    "Restyling",
     "enqueue",
     "finish",
 ]
@@ -38,7 +43,18 @@ class JobType(NamedTuple, Generic[P]):
     since: int = FIRST_FORMAT
 
 
+class PassId(Model):
+    serial: str
+
+
+class Restyling(Model):
+    cursor: str | None = None
+
+
+# The jobs that a till's own modules queue. Declared here, they cost a till no import.
 ANNOUNCE = JobType("announce", Queue.DELIVERIES, Announcement)
+UPDATE_PASS = JobType("updatePass", Queue.DELIVERIES, PassId, since=2)
+RESTYLE_PASSES = JobType("restylePasses", Queue.IMPORTS, Restyling, since=2)
 
 
 def enqueue(

@@ -181,6 +181,8 @@ class Account(Model):
     invitation: Annotated[Invitation | None, Since(2)] = None
     referrals_by_day: Annotated[dict[date, int], Since(2)] = {}
     """The gifts that this member has had for inviting others, as far back as their cap looks."""
+    passes: Annotated[dict[str, datetime | None], Since(2)] = {}
+    """The serial numbers of its wallet passes. With each, since when an update waits in the outbox, if one does."""
     review_at: datetime | None = None
     """When the sweep must next look at this account."""
 

@@ -46,6 +46,7 @@ def merge(staying: Ledger, leaving: Ledger) -> None:
     leaving.account = Account(
         id=gone.id, created_at=gone.created_at, card_number="", entry_count=gone.entry_count, merged_into=kept.id
     )
+    leaving.account.passes = gone.passes  # So that saving it voids them.
 
 
 def _require_possible(kept: Account, gone: Account) -> None:

@@ -1,7 +1,7 @@
 """Finding a member, opening the ledger, and saving all that a change left in it."""
 
 from collections.abc import Callable, Iterable, Mapping
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any, TypeVar
 
 from shared.domain.errors import BlockedCard, UnknownMember
@@ -13,7 +13,7 @@ from shared.domain.points.calendar import next_review
 from shared.domain.points.ledger import Ledger
 from shared.domain.points.purse import Purse
 from shared.domain.programme import Programme, Tenant
-from shared.messaging.outbox import ANNOUNCE, enqueue
+from shared.messaging.outbox import ANNOUNCE, UPDATE_PASS, PassId, enqueue
 from shared.runtime import acting
 from shared.store.items import Counter, Ref
 from shared.store.kinds.points import ACCOUNT, TAKEN, IssuedVoucher, card_at, entry_at, stock_of, voucher_at
@@ -21,6 +21,9 @@ from shared.store.reader import Reader
 from shared.store.work import Work, transact
 
 R = TypeVar("R")
+
+_PASS_GATHERS_FOR = timedelta(seconds=5)
+_PASS_UPDATE_LOST_AFTER = timedelta(hours=1)
 
 
 def find_account(reader: Reader, member_id: str) -> Account | None:
@@ -90,6 +93,7 @@ def save(work: Work, tenant: Tenant, ledger: Ledger) -> None:
     account.expiry_pauses = max(account.expiry_pauses, tenant.past.expiry_pauses)
     work.put(ACCOUNT.at(account.id), account)
     _tell_same_mailbox(work, ledger)
+    _update_passes(work, account)
     for entry in journal.entries:
         entry.by = entry.by or acting.current()
         work.put(entry_at(account.id, entry.number), entry)
@@ -103,6 +107,15 @@ def save(work: Work, tenant: Tenant, ledger: Ledger) -> None:
     if tenant.announced and (events := [event for event in journal.all_events() if event.type in tenant.announced]):
         announcement = Announcement(events=events)
         enqueue(work, ANNOUNCE, announcement, member_id=announcement.personal_to)
+
+
+def _update_passes(work: Work, account: Account) -> None:
+    """An update that still waits will show this change too. A card that has stopped working does not wait."""
+    for serial, queued_at in account.passes.items():
+        if not (queued_at and account.is_usable and work.now - queued_at < _PASS_UPDATE_LOST_AFTER):
+            account.passes[serial] = work.now
+            job = enqueue(work, UPDATE_PASS, PassId(serial=serial), about="a wallet pass")
+            job.not_before = work.now + _PASS_GATHERS_FOR if account.is_usable else None
 
 
 def _tell_same_mailbox(work: Work, ledger: Ledger) -> None:
