@@ -40,6 +40,8 @@ SENTENCES = {
     "start_recount": "Started a recount of the report",
     "replace_programme": "Saved the programme as version {answer.version}",
     "restore_version": "Went back to version {number} of the programme, as version {answer.version}",
+    "upload_logo": "Uploaded a logo",
+    "remove_logo": "Removed the logo",
     "create_key": "Made the {answer.protocol} key {answer.id:.8} for {answer.venue_id:venue}",
     "revoke_key": "Revoked the {answer.protocol} key {answer.id:.8} for {answer.venue_id:venue}",
     "invite_staff": "Gave {answer.name} the role {answer.role}",
