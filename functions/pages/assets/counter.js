@@ -5,12 +5,14 @@ const PENDING = "pending " + location.pathname.split("/")[2];
 const PENDING_LIFE_MS = 3_600_000;
 const ANSWER_WITHIN_MS = 8000;
 const RETRY_MS = 2000;
+const DOUBLE_TAP_MS = 600;
 const CAMERA_FOR_MS = 30_000;
 const PICTURE_WIDTH = 640;
 
 const one = (selector) => document.querySelector(selector);
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 let sending = null;
+let latest = null;
 
 function enhance() {
   document.querySelectorAll("[data-step]").forEach((button) => (button.hidden = false));
@@ -114,7 +116,10 @@ document.addEventListener("submit", (event) => {
   if (!form.dataset.waits) return;
   event.preventDefault();
   const fields = [...new FormData(form), ...(submitter?.name ? [[submitter.name, submitter.value]] : [])];
-  if (!sending || sending.waits === "searching") send({ action: form.action, fields, waits: form.dataset.waits, at: Date.now() });
+  const post = { action: form.action, fields, waits: form.dataset.waits, at: Date.now() };
+  // The answer may come between the two halves of a double tap, with a new button under the finger.
+  const isDoubleTap = post.action.endsWith("/redeem") && post.action === latest?.action && post.at < latest.at + DOUBLE_TAP_MS;
+  if (!isDoubleTap && (!sending || sending.waits === "searching")) send((latest = post));
 });
 
 document.addEventListener("click", ({ target }) => {

@@ -75,12 +75,10 @@ def _origin_of(reader: Reader, typed: TypedSale, request_id: str) -> Origin:
 
 
 def _doubt(reader: Reader, ledger: Ledger, typed: TypedSale) -> Doubt | None:
-    paid_minor, account = typed.paid_minor or 0, ledger.account
-    if paid_minor > counter.large_bill_minor(ledger.programme, typed.venue.currency):
-        return Doubt.LARGE
-    if sum(typed.units.values()) > counter.USUAL_UNITS:
-        return Doubt.LARGE
-    last = None if typed.receipt else reader.get(entry_at(account.id, account.entry_count))
-    if last and last.kind is EntryKind.PURCHASE and ledger.now < last.at + _JUST_NOW and paid_minor:
-        return Doubt.SAME_AGAIN if (last.amount_minor, last.currency) == (paid_minor, typed.venue.currency) else None
-    return None
+    account, currency = ledger.account, typed.venue.currency
+    last = reader.get(entry_at(account.id, account.entry_count)) if typed.paid_minor and not typed.receipt else None
+    is_same = last and (last.kind, last.amount_minor, last.currency) == (EntryKind.PURCHASE, typed.paid_minor, currency)
+    if last and is_same and ledger.now < last.at + _JUST_NOW:
+        return Doubt.SAME_AGAIN
+    is_large = (typed.paid_minor or 0) > counter.large_bill_minor(ledger.programme, currency)
+    return Doubt.LARGE if is_large or sum(typed.units.values()) > counter.USUAL_UNITS else None
