@@ -71,7 +71,7 @@ def flaws_from(page):
         if url.startswith(home) and "/data" not in url and (shape := re.sub(r"[\w-]{30,}", "*", url)) not in seen:
             seen.add(shape)
             assert page.goto(url).ok, url
-            for size in (DESKTOP, FLAWS, PHONE | {"width": 340}):
+            for size in (DESKTOP, PHONE | {"width": 340}):
                 page.set_viewport_size(size)
                 flaws += [f"{url} at {size['width']}: {flaw}" for flaw in page.evaluate(FLAWS)]
             waiting += page.eval_on_selector_all("a", "links => links.map(link => link.href.split('#')[0])")
