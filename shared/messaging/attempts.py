@@ -12,7 +12,7 @@ from shared.messaging.failures import GiveUp, OurTrouble, TryAgain
 from shared.messaging.outbox import STREAM_GRACE, finish
 from shared.messaging.queues import Message
 from shared.messaging.step_back import MAX_ATTEMPTS, step_back
-from shared.runtime import telemetry
+from shared.runtime import acting, telemetry
 from shared.runtime.telemetry import logger
 from shared.store.items import Key
 from shared.store.kinds.jobs import JOB, Job, JobState
@@ -38,7 +38,8 @@ def attempt(message: Message, run: Callable[[Tenant, Job], None], time_left: tim
     job: Job | None = turn.job
     if turn.tenant:
         try:
-            run(turn.tenant, turn.job)
+            with acting.scope(turn.job.by):
+                run(turn.tenant, turn.job)
         except Exception as error:  # noqa: BLE001 (every failure is recorded with the job)
             job = _record_failure(message.programme_id, turn.job, error)
         else:

@@ -9,6 +9,7 @@ from pydantic import BaseModel
 from shared.domain.events import Announcement
 from shared.domain.formats import FIRST_FORMAT, written
 from shared.domain.model import Model
+from shared.runtime import acting
 from shared.store.kinds.jobs import DEAD_LETTER_LIFE, DEAD_LETTERS, JOB, Job, JobState, Queue
 from shared.store.work import Work
 
@@ -78,6 +79,7 @@ def enqueue(
         deadline=deadline,
         member_id=member_id,
         about=about,
+        by=acting.current(),
         resend_at=work.now + STREAM_GRACE,
     )
     work.put(JOB.at(job.id), job)

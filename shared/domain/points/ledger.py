@@ -12,7 +12,7 @@ from shared.domain.errors import Conflict
 from shared.domain.events import Event, EventType
 from shared.domain.points import lots, write_offs
 from shared.domain.points.account import MAX_HOLDS, Account, Hold
-from shared.domain.points.actor import CALENDAR, SOME_TILL
+from shared.domain.points.actor import CALENDAR, SOME_TILL, Actor
 from shared.domain.points.daily_totals import DailyTotals
 from shared.domain.points.earning import DAILY_CAP, earn_for
 from shared.domain.points.entry import Entry, EntryKind, Movement, Origin, Reason
@@ -51,6 +51,7 @@ class Ledger:
         until: datetime,
         settles_as: Origin | None = None,
         order_key: str | None = None,
+        by: Actor | None = None,
     ) -> None:
         """Puts approved rewards, and their price, out of reach. To replace a hold, loosen it before judging anew."""
         if hold_id in self.account.holds:
@@ -60,7 +61,12 @@ class Ledger:
                 raise Conflict(f"The member has {MAX_HOLDS} open orders with rewards: finish or cancel one")
             held = self._reserve(redemptions)
             self.account.holds[hold_id] = Hold(
-                redemptions=list(redemptions), lots=held, expires_at=until, settles_as=settles_as, order_key=order_key
+                redemptions=list(redemptions),
+                lots=held,
+                expires_at=until,
+                settles_as=settles_as,
+                order_key=order_key,
+                by=by,
             )
         self._expire()
 
@@ -263,7 +269,8 @@ class Ledger:
                 continue
             if hold.settles_as:
                 del self.account.holds[hold_id]
-                self._book_claim(hold.settles_as, hold.redemptions, hold.lots, hold.expires_at).by = SOME_TILL
+                entry = self._book_claim(hold.settles_as, hold.redemptions, hold.lots, hold.expires_at)
+                entry.by = hold.by or SOME_TILL
             else:
                 self.release(hold_id)
         self._expire()

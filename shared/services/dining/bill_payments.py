@@ -10,11 +10,13 @@ from shared.domain.dining.payment import LOOK_UP_AFTER, Payment, PaymentState, T
 from shared.domain.errors import Conflict
 from shared.domain.events import EventType
 from shared.domain.model import Model
+from shared.domain.points.actor import SOME_TILL
 from shared.domain.points.entry import Origin
 from shared.domain.points.purchase import Purchase
 from shared.domain.programme import Tenant
 from shared.domain.venue import Venue
 from shared.messaging.outbox import JobType, enqueue
+from shared.runtime import acting
 from shared.runtime.tokens import digest
 from shared.services.dining import bills, locks
 from shared.services.points.ledgers import open_ledger, save
@@ -69,6 +71,7 @@ def start(tenant: Tenant, venue: Venue, tendered: Tendered, customer_id: str | N
             fiscalised_in=venue.fiscalises_in,
             started_at=work.now,
             look_up_at=work.now + LOOK_UP_AFTER,
+            by=acting.current(),
         )
         require_storable(payment)
         work.put(ref, payment)
@@ -172,7 +175,8 @@ def review(key: Key) -> None:
         if payment and payment.look_up_at and payment.look_up_at <= work.now:
             payment.look_up_at = None
             work.put(PAYMENT.at(key.id), payment)
-            enqueue(work, LOOK_UP_PAYMENT, LookUp(venue_id=payment.venue_id, payment_id=payment.id))
+            with acting.scope(payment.by or SOME_TILL):
+                enqueue(work, LOOK_UP_PAYMENT, LookUp(venue_id=payment.venue_id, payment_id=payment.id))
 
     transact(key.programme_id, change)
 

@@ -14,6 +14,7 @@ from shared.domain.points.entry import Origin
 from shared.domain.points.evaluator import Occasion, Pick, RulesFailed
 from shared.domain.programme import Programme
 from shared.domain.venue import Venue
+from shared.runtime import acting
 from shared.services.kiosk import order_rewards, typed_promos, wanted_rewards
 from shared.services.points import approval, vouchers
 from shared.services.points.ledgers import are_one, move_stock, open_ledger, require_usable, save
@@ -51,7 +52,7 @@ def redeem_promo_code(
             occasion = Occasion(work.now, venue.id, venue.currency)
             redemptions = approval.approve(work, tenant.programme, ledger, [vouchers.pick(ledger, issued)], occasion)
             origin = Origin(channel=caller.key.channel, reference=hold_id, venue_id=venue.id)
-            ledger.hold(hold_id, redemptions, work.now + ORDER_LIFE, settles_as=origin)
+            ledger.hold(hold_id, redemptions, work.now + ORDER_LIFE, settles_as=origin, by=acting.current())
             save(work, tenant, ledger)
             promos.reward_ids[voucher.code] = voucher.reward_id
             for ref in earlier:

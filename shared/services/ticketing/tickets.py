@@ -5,12 +5,14 @@ from typing import Any
 from shared.domain.basket import Channel, Sale
 from shared.domain.errors import Conflict, UnknownMember
 from shared.domain.model import Model
+from shared.domain.points.actor import SOME_TILL, Actor
 from shared.domain.points.entry import Origin
 from shared.domain.programme import Tenant
 from shared.domain.reward import Effect
 from shared.domain.ticketing.booking import follow, less_voucher_units, reissues, sold_lines
 from shared.domain.ticketing.ticket import Completion, Notice, Stage, Ticket
 from shared.messaging.outbox import JobType, enqueue
+from shared.runtime import acting
 from shared.services.points import typed_identifiers
 from shared.services.points.ledgers import open_ledger, save
 from shared.services.points.typed_identifiers import Found, UnknownPhone
@@ -65,7 +67,7 @@ def accept(tenant: Tenant, notice: Notice, as_sent: str, only_at: str | None = N
                 tenant.require_open(notice.sale.venue_id, notice.sale.at)
         elif guest and not notice.is_negative and notice.stage is Stage.COMPLETED:
             ticket.card_was_dead = not guest.is_usable(notice.sale.at)
-        ticket.note(notice, member_id, work.now)
+        ticket.note(notice, member_id, work.now, acting.current())
         work.put(TICKET.at(ticket.id), ticket)
         if ticket.completion and notice.stage in (Stage.COMPLETED, Stage.CANCELLED):
             sale_id = ticket.refund_of or ticket.id
@@ -98,10 +100,12 @@ def assign(tenant: Tenant, ticket_id: str) -> None:
             sale = Sale(ticket.venue_id, sold.at, sold.currency, sold.paid_minor, sold_lines(sold, tenant.programme))
             ours = {code: minor for code, minor in sold.voucher_costs.items() if work.get(voucher_at(code))}
             sale = sale._replace(voucher_costs=ours)
-            purchase = ledger.purchase(
-                origin, less_voucher_units(sale, _used_vouchers(work, tenant, sold), tenant.programme)
-            )
-        follow(ledger, ticket, purchase, refunds)
+            paid_for = less_voucher_units(sale, _used_vouchers(work, tenant, sold), tenant.programme)
+            # One job may book what several keys have sent, so the tickets say who did it.
+            with ledger.journal.caused_by(sold.by or SOME_TILL):
+                purchase = ledger.purchase(origin, paid_for)
+        with ledger.journal.caused_by(_canceller(work, ticket)):
+            follow(ledger, ticket, purchase, refunds)
         if ledger.journal.entries or ticket.booked_refund_ids != booked or purchase.by_staff:
             save(work, tenant, ledger)
             work.put(purchase_at, purchase)
@@ -124,6 +128,12 @@ def _guest_of(
 
 def _read(reader: Reader, ticket_id: str) -> Ticket:
     return reader.get(TICKET.at(ticket_id)) or Ticket(id=ticket_id)
+
+
+def _canceller(reader: Reader, sale: Ticket) -> Actor | None:
+    """Of the sale, or else of a refund that is booked."""
+    tickets = [sale, *(_read(reader, refund_id) for refund_id in sale.booked_refund_ids)]
+    return next((ticket.cancelled_by for ticket in tickets if ticket.cancelled_by), None)
 
 
 def _correction_id(sale_id: str, own_id: str) -> str:
