@@ -1,0 +1,24 @@
+"""A finding as a sentence, for the page, the mail and the admin API alike."""
+
+from shared.domain.programme import Programme
+from shared.domain.watch.finding import MAX_MARKS, Finding, Sign
+
+
+def sentence(finding: Finding, programme: Programme) -> str:
+    count = f"{finding.count} or more" if len(finding.marks) >= MAX_MARKS else str(finding.count)
+    match finding.sign:
+        case Sign.FREQUENT_EARNING:
+            return f"A card earned {count} times in one day"
+        case Sign.SAME_CASHIER:
+            days = (finding.day - programme.day_of(finding.marks[0].at)).days + 1
+            return f"One cashier made {count} sales to one card in {f'{days} days' if days > 1 else 'one day'}"
+        case Sign.LARGE_ADJUSTMENT:
+            given, taken = (sum(max(sign * mark.points, 0) for mark in finding.marks) for sign in (1, -1))
+            amounts = " and ".join(f"{points:+,}" for points in (given, -taken) if points)
+            return f"A card's points were adjusted by {amounts}" + (f", in {count} steps" if finding.count > 1 else "")
+        case Sign.MANY_UNDOS:
+            return f"{count} entries were undone in one day"
+
+
+def doers(finding: Finding) -> str:
+    return "; ".join(actor.label for actor in finding.by)

@@ -1,0 +1,1 @@
+"""Finding what looks wrong, and telling the owners."""
