@@ -61,7 +61,3 @@ No rule depends on it, and every entry has one. If it counted, release 1 could r
 
 def staff_actor(staff_id: str, name: str, *, is_limited: bool = False) -> Actor:
     return Actor(kind=ActorKind.STAFF, id=staff_id, name=name, is_limited=is_limited)
-
-
-def label_of(actor: Actor | None) -> str:
-    return actor.label if actor else "Not recorded"

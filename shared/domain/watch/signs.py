@@ -15,21 +15,13 @@ USUAL_IN_A_DAY = 3
 USUAL_IN_A_WEEK = 5
 """A guest who has coffee from the same barista on each working day is no finding."""
 WEEK = timedelta(days=7)
-_DEAREST_REWARDS = 5
-
-
-def large_adjustment(programme: Programme) -> int:
-    """Below the staff's ceiling, or nothing that staff can do would show. A stamp card's scale is in its rewards."""
-    half_ceiling = max(programme.counter.staff_ceiling // 2, 1)
-    dearest = max((reward.price_points for reward in programme.rewards), default=0)
-    return min(half_ceiling, _DEAREST_REWARDS * dearest or half_ceiling)
 
 
 def is_about_the_card(entry: Entry) -> bool:
     return _earns(entry) or _adjusts(entry)
 
 
-def of_card(programme: Programme, member_id: str, entries: Sequence[Entry]) -> Iterator[Finding]:
+def of_card(programme: Programme, member_id: str, entries: Sequence[Entry], large: int) -> Iterator[Finding]:
     """What shows in a stretch of one member's history."""
     sales = [entry for entry in entries if _earns(entry)]
     later_parts = _later_parts(sales)
@@ -52,7 +44,7 @@ def of_card(programme: Programme, member_id: str, entries: Sequence[Entry]) -> I
     # By the day, so that slicing a large adjustment does not hide it.
     for day, of_the_day in _by_day(programme, [entry for entry in entries if _adjusts(entry)]).items():
         given, taken = (sum(max(sign * entry.points, 0) for entry in of_the_day) for sign in (1, -1))
-        if max(given, taken) >= large_adjustment(programme):
+        if max(given, taken) >= large:
             yield finding(Sign.LARGE_ADJUSTMENT, day, None, of_the_day)
 
 
@@ -79,7 +71,6 @@ def _earns(entry: Entry) -> bool:
 
 
 def _adjusts(entry: Entry) -> bool:
-    # Erasing wipes the reference of every adjustment but its own.
     return entry.kind is EntryKind.ADJUSTMENT and not entry.undoes and entry.origin.reference != ERASURE
 
 

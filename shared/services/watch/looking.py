@@ -14,7 +14,7 @@ from shared.domain.programme import Programme
 from shared.domain.watch import signs
 from shared.domain.watch.finding import KEPT_FOR, Finding
 from shared.services import programmes
-from shared.services.points import histories
+from shared.services.points import histories, staff_limits
 from shared.services.points.ledgers import find_account
 from shared.services.watch import daily_mail
 from shared.store.items import Key
@@ -25,6 +25,11 @@ from shared.store.work import Work, transact
 
 _ENTRIES_IN_A_PAGE = 20
 _MAX_PAGES = 25
+
+
+def large_adjustment(programme: Programme) -> int:
+    """Below the staff's ceiling, or nothing that staff can do would show."""
+    return max(staff_limits.ceiling_of(programme) // 2, 1)
 
 
 def look_at(entry_keys: Iterable[Key]) -> None:
@@ -60,7 +65,7 @@ def _of_card(reader: Reader, programme: Programme, account: Account, new: list[E
     entries = {(entry.member_id, entry.number): entry for entry in new}
     places = set(entries)
     entries |= {(old.member_id, old.number): old for old in _since(reader, programme, account, min(days) - signs.WEEK)}
-    for finding in signs.of_card(programme, account.id, list(entries.values())):
+    for finding in signs.of_card(programme, account.id, list(entries.values()), large_adjustment(programme)):
         if any(mark.place in places for mark in finding.marks):
             yield finding
 
