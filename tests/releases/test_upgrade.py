@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from datetime import timedelta
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -170,3 +171,19 @@ def test_a_voucher_outlives_its_reward(shop, day):
 
     assert Register(shop).rewards(day.members["admin"])["Voucher: five-off"]["items"][0]["discountAmount"] == 5
     ok(cheerfy.Till(shop).redeem(day.vouchers["admin"][0]))
+
+
+def test_a_win_back_gift_reaches_its_members_and_none_has_agreed_to_marketing(shop, day, workers, clock, balanced):
+    clock.shift(timedelta(days=20))
+    shop.change_programme(gifts={"winBack": {"afterDays": 10, "points": 7}})
+    workers.drain()
+
+    came, given = set(), set()
+    for member in ok(shop.admin("GET", "/members"))["items"]:
+        entries = shop.entries(Member(member["id"], member["cardNumber"]))
+        if not member["blocked"] and any(entry["kind"] in ("purchase", "claim", "opening") for entry in entries):
+            came.add(member["id"])
+        if any(reason["rule"] == "gift:win-back" for entry in entries for reason in entry["reasons"]):
+            given.add(member["id"])
+    assert given == came != set()
+    assert [mail for mail in workers.mail() if "miss you" in mail["subject"]] == []
