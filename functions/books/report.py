@@ -1,4 +1,4 @@
-"""Counts new entries into the report, and puts each card's member on the roll."""
+"""Counts new entries into the report, looks for what is wrong in them, and puts each card's member on the roll."""
 
 from contextlib import suppress
 
@@ -10,6 +10,7 @@ from functions.workers.batches import batch_function
 from shared.runtime import telemetry
 from shared.runtime.http import Event
 from shared.services.accounting import counting, report
+from shared.services.watch import looking
 from shared.store.due import dismiss
 from shared.store.items import Key
 from shared.store.kinds.points import CARD, ENTRY
@@ -28,6 +29,7 @@ def _count(*records: Event) -> None:
             entries.append(key)
     report.count(entries + due)
     counting.put_on_roll(members)
+    looking.look_at(entries + due)
     for key in due:
         dismiss(key)
 

@@ -1,5 +1,10 @@
 """An entry that the stream has not brought to the report."""
 
-from shared.services.accounting.counting import review
+from shared.services.accounting import counting
+from shared.services.watch import looking
+from shared.store.items import Key
 
-__all__ = ["review"]
+
+def review(key: Key) -> None:
+    looking.look_at([key])  # First, since counting takes the entry out of the due index.
+    counting.review(key)
