@@ -17,7 +17,9 @@ from cli.local.mailbox import mail_route
 from cli.local.pump import pumping
 from cli.local.resources import create_resources
 from cli.local.runners import Runners, stop_all_runners
+from cli.sample.campaigns import add_sample_campaigns
 from cli.sample.data import add_sample_members, sample_programme
+from cli.sample.team import add_sample_team
 from shared.domain.basket import Channel
 from shared.domain.programme import Programme, Tenant
 from shared.domain.ways_to_spend import DEV_LABEL
@@ -99,6 +101,8 @@ def _open_programme(programme: Programme | None, data_file: DataFile | None) -> 
     tenant = programmes.create(programme or sample_programme())
     if programme is None:
         add_sample_members(tenant)
+        add_sample_team(tenant)
+        add_sample_campaigns(tenant)
     return tenant
 
 

@@ -4,11 +4,13 @@ import random
 from datetime import timedelta
 from functools import partial
 from importlib import resources
+from itertools import product
 
 from cli.programme_file import load_programme
 from shared.domain.basket import Channel, Sale
 from shared.domain.language import Language
 from shared.domain.points.account import Profile, Voucher
+from shared.domain.points.actor import Actor, ActorKind
 from shared.domain.points.entry import Origin
 from shared.domain.points.evaluator import Pick
 from shared.domain.points.ledger import Ledger
@@ -16,7 +18,7 @@ from shared.domain.points.purchase import Purchase
 from shared.domain.programme import Programme, Tenant
 from shared.domain.window import day_start
 from shared.runtime.tokens import digest
-from shared.services.membership import members
+from shared.services.membership import consents, members
 from shared.services.points import ledgers
 from shared.store.kinds.points import purchase_at
 from shared.store.work import Work, transact
@@ -43,7 +45,15 @@ _GUESTS = [
     ("Michal Hudák", "michal", Language.SK, 21),
     ("Hannah Weber", "hannah", Language.EN, 15),
 ]
+_OCCASIONAL_GUESTS = [
+    (f"{first} {last}", f"{first}.{last}".lower(), Language.EN, 1 + number % 4)
+    for number, (first, last) in enumerate(
+        product(("Alex", "Robin", "Nikola", "Sasha", "Kim", "Andrea"), ("Berger", "Costa", "Lang", "Moser"))
+    )
+]
+_EVERYBODY = _GUESTS + _OCCASIONAL_GUESTS
 _HISTORY = timedelta(weeks=6)
+_COFFEE_MINOR = {"EUR": 320, "CZK": 7500}
 
 
 def sample_programme() -> Programme:
@@ -56,17 +66,18 @@ def fixed_key(channel: Channel) -> str:
     return f"tp_blue-door_{digest(channel)[:4]:0>40}"
 
 
-def add_sample_members(tenant: Tenant, most: int = len(_GUESTS)) -> None:
+def add_sample_members(tenant: Tenant, most: int = len(_EVERYBODY)) -> None:
     for number in range(1, most + 1):
         transact(tenant.id, partial(_add_member, tenant, number))
 
 
 def _add_member(tenant: Tenant, number: int, work: Work) -> None:
-    name, mailbox, language, visits = _GUESTS[number - 1]
+    name, mailbox, language, visits = _EVERYBODY[number - 1]
     phone = f"+4219051234{number:02}"
     profile = Profile(name=name, email=f"{mailbox}@example.com", language=language, phone=phone)
     ledger = members.open_account(work, tenant, f"{JANA_ID[:-2]}{number:02}", profile, f"{JANA_CARD[:-2]}{number:02}")
     ledger.account.created_at -= _HISTORY
+    consents.record(work, ledger.account, number % 4 != 0, ledger.account.created_at)
     dice = random.Random(number)
     for visit, share in enumerate(sorted((dice.random() for _ in range(visits)), reverse=True)):
         purchase = _visit(ledger, dice, _HISTORY * share, f"sample-{number}-{visit}")
@@ -89,5 +100,7 @@ def _visit(ledger: Ledger, dice: random.Random, ago: timedelta, reference: str) 
     )
     midnight = day_start(programme.day_of(ledger.now - ago), programme.zone)
     in_opening_hours = midnight + timedelta(hours=11) + (ledger.now - ago - midnight) / 2
-    sale = Sale(venue.id, in_opening_hours, venue.currency, paid_minor)
-    return ledger.purchase(origin, sale, [Pick(reward).approved()] if spends else [])
+    costs = {"free-coffee": _COFFEE_MINOR[venue.currency]}
+    sale = Sale(venue.id, in_opening_hours, venue.currency, paid_minor, reward_costs=costs)
+    with ledger.journal.caused_by(Actor(kind=ActorKind.KEY, name=f"The till at {venue.name}")):
+        return ledger.purchase(origin, sale, [Pick(reward).approved()] if spends else [])
