@@ -1,4 +1,4 @@
-"""Enrolling a guest who stands at the counter, and mailing them their card. A worker makes its link, as for signing in."""
+"""Enrolling a guest at the counter, and mailing them their card. A worker makes its link, as for signing in."""
 
 from datetime import timedelta
 
