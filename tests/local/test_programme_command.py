@@ -61,3 +61,12 @@ def test_what_show_prints_can_be_edited_and_applied(live, tmp_path):
     assert "read it again" in run("apply", file, "--version", 9999, *target).stderr
     assert run("apply", file, *target).exit_code == 0
     assert ok(live.admin("GET", "/programme"))["programme"]["colour"] == "#112233"
+
+
+@pytest.mark.parametrize("command", [["dev", "--port", "0", "--programme"], ["init"]])
+def test_nothing_starts_with_a_near_miss(tmp_path, command):
+    (file := tmp_path / "programme.json").write_text(json.dumps(programme(rewards=[reward("a", pricePoint=200)])))
+
+    refused = CliRunner().invoke(app, [*command, str(file)])
+
+    assert (refused.exit_code, "did you mean 'pricePoints'?" in refused.stderr) == (1, True), refused.output

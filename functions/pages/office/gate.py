@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from urllib.parse import unquote
 
 from functions.pages.visit import Forbidden, ForeignForm, Reply, SignInFirst, Visit
+from shared.domain.errors import Conflict
 from shared.domain.identifiers import as_uuid
 from shared.domain.identity.staff import StaffMember
 from shared.domain.points.actor import staff_actor
@@ -33,6 +34,10 @@ class Office(Visit):
     def path(self) -> str:
         return str(self.request.event["rawPath"]).rstrip("/")
 
+    @property
+    def _fingerprint(self) -> str:
+        return digest(self.form_id + self.form.fingerprint)
+
     def admit(self) -> None:
         self.require_form_token()
         if self.is_post and not as_uuid(self.form["formId"]):
@@ -40,8 +45,11 @@ class Office(Visit):
         acting.act_as(staff_actor(self.user.id, self.user.name, is_limited=not self.user.is_owner))
 
     def earlier(self) -> Change | None:
-        """What this very form has changed already."""
-        return change_log.find(self.tenant, self.form_id)
+        """What this very form has changed already. With other values it is refused, not confirmed and dropped."""
+        change = change_log.find(self.tenant, self.form_id)
+        if change and not form_posts.is_last(self.tenant, self.user.id, self._fingerprint):
+            raise Conflict("This form has been sent before, and nothing was changed this time. Open it anew")
+        return change
 
     def log(self, what: str, member_id: str | None = None) -> None:
         self._log(what, member_id)
@@ -53,8 +61,8 @@ class Office(Visit):
     def _log(self, what: str, member_id: str | None) -> str:
         """`what` must hold no personal data of a member, so nothing that staff typed freely."""
         change_id = self.form_id
-        is_repeat = form_posts.is_repeat(self.tenant, self.user.id, digest(change_id + self.form.fingerprint))
-        if not is_repeat and self.earlier():
+        is_repeat = form_posts.is_repeat(self.tenant, self.user.id, self._fingerprint)
+        if not is_repeat and change_log.find(self.tenant, change_id):
             change_id = str(uuid.uuid4())
         change_log.record(self.tenant, change_id, self.user.name, what, member_id)
         return change_id

@@ -4,6 +4,7 @@ from datetime import timedelta
 
 from shared.domain.programme import Tenant
 from shared.store.kinds.counter import LAST_POST, LastPost
+from shared.store.reader import Reader
 from shared.store.work import Work, transact
 
 _DOUBLE_CLICK = timedelta(minutes=1)
@@ -20,3 +21,9 @@ def is_repeat(tenant: Tenant, staff_id: str, fingerprint: str) -> bool:
         return False
 
     return transact(tenant.id, change)
+
+
+def is_last(tenant: Tenant, staff_id: str, fingerprint: str) -> bool:
+    """Whether this person's latest change was the very same, however long ago."""
+    last = Reader(tenant.id).get(LAST_POST.at(staff_id))
+    return last is not None and last.fingerprint == fingerprint
