@@ -1,5 +1,6 @@
 """Campaigns in the back office."""
 
+import uuid
 from contextlib import suppress
 
 from functions.campaigns import form as plan_form
@@ -33,8 +34,10 @@ def new_campaign(office: Office) -> Reply:
 
 @pages.post("/new", owner)
 def create(office: Office) -> Reply:
+    # A double click writes one draft. Going back and saving other words writes another.
+    campaign_id = str(uuid.uuid5(uuid.UUID(office.form_id), office.form.fingerprint))
     with office.form.checking():
-        return _done(office, "Wrote", campaigns.draft(office.tenant, office.form_id, plan_form.read(office.form)))
+        return _done(office, "Wrote", campaigns.draft(office.tenant, campaign_id, plan_form.read(office.form)))
     return _form(office, "/new")
 
 
@@ -57,7 +60,7 @@ def show(office: Office, campaign_id: str) -> Reply:
 
 @pages.get("/<campaign_id>/edit", owner)
 def open_draft(office: Office, campaign_id: str) -> Reply:
-    campaign, plan, _ = campaigns.get(office.tenant, campaign_id)
+    campaign, plan, *_ = campaigns.get(office.tenant, campaign_id)
     if campaign.state is not State.DRAFT:
         return _back(office, campaign_id)
     office.form.suggest(plan_form.fields_of(plan) | {"version": [str(campaign.version)]})

@@ -8,7 +8,7 @@ from shared.messaging import mail_stops
 from shared.store.kinds.mail import StopReason
 from tests.support.campaigns import MAIL, VOUCHER
 from tests.support.pages import invite
-from tests.support.shop import ok
+from tests.support.shop import ok, reward
 
 TIERS = {
     "levels": [{"id": "silver", "name": "Silver", "minPoints": 20}, {"id": "gold", "name": "Gold", "minPoints": 90}]
@@ -145,3 +145,41 @@ def test_the_owner_is_warned_of_too_little_stock_and_too_small_a_hold_out(market
     too_few, stock = marketer.read(marketer.draft(voucher={"rewardId": "rare"}))["warnings"]
 
     assert ("fewer than 30" in too_few, "total limit of 1" in stock) == (True, True)
+
+
+def test_the_warning_counts_the_stock_that_is_left(marketer, shop):
+    shop.add_reward(reward("rare", totalLimit=2))
+    jana, _ = marketer.guests(2)
+    campaign = marketer.draft(voucher={"rewardId": "rare"})
+    assert len(marketer.read(campaign)["warnings"]) == 1
+
+    shop.buy(jana, 30, voucherCodes=[shop.voucher(jana, "rare")])
+
+    assert "1 left of its total limit of 2" in marketer.read(campaign)["warnings"][1]
+
+
+@pytest.mark.parametrize(
+    ("terms", "segment", "warning"),
+    [
+        ({"tiers": ["gold"]}, {}, "only for some tiers"),
+        ({"tiers": ["gold"]}, {"tiers": ["gold", "silver"]}, "only for some tiers"),
+        ({"tiers": ["gold"]}, {"tiers": ["gold"], "withoutTier": True}, "only for some tiers"),
+        ({"tiers": ["gold"]}, {"tiers": ["gold"]}, None),
+        ({"perMemberLimit": 1}, {}, "limit per member"),
+    ],
+)
+def test_the_owner_is_warned_of_vouchers_that_some_could_not_use(marketer, shop, terms, segment, warning):
+    shop.change_programme(tiers=TIERS, rewards=[reward("picky", **terms)])
+
+    warnings = marketer.read(marketer.draft(segment=segment, voucher={"rewardId": "picky"}))["warnings"]
+
+    assert [warning in found for found in warnings] == ([True] if warning else [])
+
+
+def test_a_voucher_that_would_end_before_its_reward_starts_is_refused(marketer, shop):
+    shop.add_reward(reward("july", startsAt="2026-07-01"))
+
+    too_short = marketer.write(voucher={"rewardId": "july", "validDays": 20})
+
+    assert "voucher.validDays: the voucher would end before its reward starts" in ok(too_short, 400)["detail"]
+    ok(marketer.write(voucher={"rewardId": "july", "validDays": 21}), 201)

@@ -96,3 +96,13 @@ def test_a_paused_campaign_says_why_and_can_be_stopped(marketer, shop, ses, owne
     assert "Sending does not go on: the programme has no reward 'small'." in page.text
     assert "It cannot go on while" in page.submit("/resume").text
     assert "Stopped the campaign" in page.submit("/stop").text
+
+
+def test_going_back_and_saving_other_words_loses_neither(shop, owner):
+    form = owner.open("/campaigns/new")
+    form.submit("/new", TYPED)
+
+    page = form.submit("/new", TYPED | {"mail.en.subject": "Second thoughts"})
+
+    assert "Second thoughts" in page.text
+    assert len(ok(shop.admin("GET", "/campaigns"))["items"]) == 2

@@ -54,6 +54,13 @@ def test_the_held_out_get_nothing(marketer, ses):
     assert [f"guest{n}@example.com" for n, guest in enumerate(guests) if marketer.vouchers(guest)] == ses.addresses
 
 
+def test_a_mailbox_that_is_held_out_is_not_mailed_under_its_other_address(marketer, ses, hold_out):
+    hold_out(marketer.guest("jana"))
+    marketer.guest("jana+2")
+
+    assert (marketer.read(marketer.send(), "mailed", "heldOut"), ses.addresses) == ((0, 1), [])
+
+
 def test_the_result_has_what_each_group_did_since_the_sending(marketer, shop, clock, hold_out):
     keen, other, undone, erased, held, _ = guests = marketer.guests(6)
     hold_out(*guests[4:])

@@ -228,3 +228,42 @@ def test_a_campaign_whose_job_was_given_up_says_so_and_can_go_on(marketer, shop,
     workers.drain()
 
     assert (ses.addresses, workers.jobs()) == (addresses(0, 1), [])
+
+
+def test_a_reward_that_ended_meanwhile_and_is_extended_reaches_the_rest(marketer, shop, ses):
+    shop.change_programme(rewards=[reward("june", endsAt="2026-06-11")])
+    guests = marketer.guests(3)
+    ses.before["guest0@example.com"] = refuse("Throttling")
+    campaign = marketer.send(voucher={"rewardId": "june"})
+    marketer.wait(days=3)
+    assert marketer.read(campaign, "state", "trouble") == ("paused", "the reward 'june' has ended")
+
+    shop.change_programme(rewards=[reward("june", endsAt="2026-06-20")])
+    ok(marketer.ask(campaign, "resume"))
+    marketer.wait(minutes=1)
+
+    assert (ses.addresses, len(marketer.vouchers(guests[2]))) == (addresses(1, 2), 1)
+    assert "until 20 June 2026" in ses.taken[-1].text
+
+
+def test_a_campaign_that_pauses_after_waiting_for_quota_no_longer_says_that_it_waits(marketer, shop, ses):
+    marketer.guests(1)
+    ses.daily = 100
+    campaign = marketer.send(voucher=VOUCHER)
+    shop.change_programme(rewards=[])
+    ses.daily = 50_000
+
+    marketer.wait(minutes=10)
+
+    assert marketer.read(campaign, "state", "waitsForQuota") == ("paused", False)
+
+
+def test_a_mailbox_gets_one_mail_and_one_voucher_of_each_campaign(marketer, ses):
+    marketer.guest("jana", consent=False)
+    members = [marketer.guest(name) for name in ("jana+1", "petr", "jana+2", "Jana+3")]
+
+    for _ in range(2):
+        assert marketer.read(marketer.send(voucher=VOUCHER), "state", "mailed", "undelivered") == ("sent", 2, 0)
+
+    assert ses.addresses == ["jana+1@example.com", "petr@example.com"] * 2
+    assert [len(marketer.vouchers(member)) for member in members] == [2, 2, 0, 0]

@@ -98,6 +98,8 @@ class Status(NamedTuple):
     plan: Plan
     trouble: str | None = None
     """Why its walk does not go on by itself."""
+    stock_taken: int = 0
+    """Of a draft's reward."""
 
     @property
     def is_paused(self) -> bool:

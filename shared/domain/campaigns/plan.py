@@ -42,6 +42,9 @@ class Segment(Input):
             and _within(habits.visits, self.min_visits, self.max_visits)
         )
 
+    def is_within(self, tiers: list[str]) -> bool:
+        return bool(self.tiers) and not self.without_tier and set(self.tiers) <= set(tiers)
+
     def problems(self, programme: Programme) -> list[Problem]:
         tiers = {tier.id for tier in programme.tiers.levels} if programme.tiers else set()
         found = [("tiers", f"the programme has no tier '{tier}'") for tier in self.tiers if tier not in tiers]
@@ -77,9 +80,18 @@ class VoucherOffer(Input):
 
     def voucher(self, code: str, reward: Reward, programme: Programme, now: datetime) -> Voucher:
         """It ends with its reward at the latest, so that the mail names a day on which it works."""
-        ends = [day_start(programme.day_of(now) + timedelta(days=self.valid_days + 1), programme.zone)]
-        ends += [in_zone(reward.ends_at, programme.zone)] if reward.ends_at else []
-        return Voucher(code=code, reward_id=reward.id, expires_at=min(ends), given_as=reward)
+        voucher = Voucher(code=code, reward_id=reward.id, given_as=reward)
+        terms = voucher.reward(programme) or reward  # The owner may have extended it since pressing Send.
+        ends = [self._end(now, programme)]
+        ends += [in_zone(terms.ends_at, programme.zone)] if terms.ends_at else []
+        return voucher.model_copy(update={"expires_at": min(ends)})
+
+    def _end(self, now: datetime, programme: Programme) -> datetime:
+        return day_start(programme.day_of(now) + timedelta(days=self.valid_days + 1), programme.zone)
+
+    def ends_before_it_starts(self, programme: Programme, now: datetime) -> bool:
+        starts_at = programme.reward(self.reward_id).starts_at
+        return bool(starts_at and self._end(now, programme) <= in_zone(starts_at, programme.zone))
 
 
 class Plan(Input):
@@ -100,17 +112,24 @@ class Plan(Input):
             problems.append(Problem(field, "write the mail in the programme's language, which the others fall back to"))
         if trouble := self.trouble_with_reward(programme, now):
             problems.append(Problem("voucher.rewardId", trouble))
+        elif self.voucher and self.voucher.ends_before_it_starts(programme, now):
+            problems.append(Problem("voucher.validDays", "the voucher would end before its reward starts"))
         if problems:
             raise InvalidInput(*problems)
 
-    def cautions(self, programme: Programme, reachable: int) -> list[str]:
+    def cautions(self, programme: Programme, reachable: int, stock_taken: int) -> list[str]:
         """What the owner should know before sending to that many."""
         held_out, found = reachable * self.hold_out_percent // 100, []
         if reachable and held_out < LEAST_MEMBERS:
             found.append(f"With fewer than {LEAST_MEMBERS} members held out, the result cannot tell whether it worked")
-        reward = programme.find_reward(self.voucher.reward_id) if self.voucher else None
-        if reward and reward.total_limit is not None and reward.total_limit < reachable - held_out:
-            found.append(f"The reward has a total limit of {reward.total_limit}, so some vouchers will be refused")
+        if not (self.voucher and (reward := programme.find_reward(self.voucher.reward_id))):
+            return found
+        if (limit := reward.total_limit) is not None and (left := max(limit - stock_taken, 0)) < reachable - held_out:
+            found.append(f"The reward has {left} left of its total limit of {limit}, so some vouchers will be refused")
+        if reward.tiers and not self.segment.is_within(reward.tiers):
+            found.append("The reward is only for some tiers, so other members cannot use their voucher")
+        if reward.per_member_limit:
+            found.append("The reward has a limit per member, so those who have reached it cannot use their voucher")
         return found
 
     def trouble_with_reward(self, programme: Programme, now: datetime) -> str | None:

@@ -137,14 +137,14 @@ class CampaignView(Model):
     @classmethod
     def of(cls, status: Status, programme: Programme) -> Self:
         campaign, plan, delivery = status.campaign, status.plan, status.campaign.delivery
-        count = campaign.count
+        count, is_draft = campaign.count, campaign.state is State.DRAFT
         return cls(
             **dict(plan),
             id=campaign.id,
             version=campaign.version,
             state="paused" if status.is_paused else campaign.state,
             trouble=status.trouble,
-            warnings=plan.cautions(programme, count.reachable) if count and campaign.state is State.DRAFT else [],
+            warnings=plan.cautions(programme, count.reachable, status.stock_taken) if count and is_draft else [],
             created_at=campaign.created_at,
             started_at=campaign.started_at,
             ended_at=campaign.ended_at,
@@ -152,7 +152,7 @@ class CampaignView(Model):
             mailed=delivery.mailed,
             held_out=delivery.held_out,
             undelivered=delivery.undelivered + bool(delivery.owed_to and campaign.ended_at),
-            waits_for_quota=bool(campaign.walk and campaign.walk.waits_for_quota),
+            waits_for_quota=bool(campaign.walk and campaign.walk.waits_for_quota) and status.is_walking,
             measuring=bool(campaign.ended_at) and status.is_walking,
             result=CampaignResult.of(campaign.outcome) if campaign.outcome else None,
         )

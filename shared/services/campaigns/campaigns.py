@@ -10,6 +10,7 @@ from shared.services import programmes
 from shared.services.campaigns import mails, measuring, walks
 from shared.store.kinds.campaigns import CAMPAIGN, EVERY_CAMPAIGN, PLAN
 from shared.store.kinds.jobs import JobState
+from shared.store.kinds.points import TAKEN, stock_of
 from shared.store.reader import Page, Reader
 from shared.store.work import Work, transact
 
@@ -160,13 +161,18 @@ def _read(reader: Reader, campaign_id: str) -> tuple[Campaign, Plan]:
 
 def _status(reader: Reader, campaign_id: str) -> Status:
     campaign, plan = _read(reader, campaign_id)
+    stock = reader.counts(stock_of(plan.voucher.reward_id)) if plan.voucher and campaign.state is State.DRAFT else {}
+    return Status(campaign, plan, _trouble(reader, campaign), stock.get(TAKEN, 0))
+
+
+def _trouble(reader: Reader, campaign: Campaign) -> str | None:
     if not campaign.walk or campaign.paused_because or _is_walking(reader, campaign):
-        return Status(campaign, plan, campaign.paused_because)
+        return campaign.paused_because
     if dead := walks.job_of(reader, campaign):
-        return Status(campaign, plan, f"its job was given up: {dead.last_error}")
+        return f"its job was given up: {dead.last_error}"
     # Or it has handed on to the next job since the campaign was read.
-    is_lost = Reader(reader.programme_id).get(CAMPAIGN.at(campaign_id)) == campaign
-    return Status(campaign, plan, "its job was discarded" if is_lost else None)
+    is_lost = Reader(reader.programme_id).get(CAMPAIGN.at(campaign.id)) == campaign
+    return "its job was discarded" if is_lost else None
 
 
 def _is_walking(reader: Reader, campaign: Campaign) -> bool:

@@ -25,7 +25,7 @@ from shared.services.campaigns import audience, mails
 from shared.services.campaigns.allowance import Allowance, give_way
 from shared.services.campaigns.walks import Turn
 from shared.services.points.ledgers import find_account, ledger_of, save
-from shared.store.kinds.campaigns import PARTICIPANT
+from shared.store.kinds.campaigns import PARTICIPANT, Served, served_at
 from shared.store.kinds.points import ACCOUNT, EVERY_MEMBER
 from shared.store.reader import Listed, Page, Reader
 from shared.store.work import Work, transact
@@ -76,9 +76,10 @@ def _take_in(tenant: Tenant, plan: Plan, listed: Listed, work: Work, campaign: C
     walk.cursor, walk.waits_for_quota = listed.cursor, False
     work.fetch(ACCOUNT.at(listed.key.id), PARTICIPANT.at(campaign.id, listed.key.id))
     account = work.get(ACCOUNT.at(listed.key.id))
-    if not (account and audience.reachable([account])):
+    if not (account and account.profile.email and audience.reachable([account])):
         return
-    if any(work.get(PARTICIPANT.at(campaign.id, member_id)) for member_id in account.ids):
+    mailbox = served_at(campaign.id, account.profile.email)
+    if work.exists(mailbox) or any(work.get(PARTICIPANT.at(campaign.id, member_id)) for member_id in account.ids):
         return
     participant = Participant(member_id=account.id, at=work.now, entry_count=account.entry_count)
     ledger = ledger_of(tenant, account, work.now)
@@ -87,6 +88,7 @@ def _take_in(tenant: Tenant, plan: Plan, listed: Listed, work: Work, campaign: C
     except Conflict:  # The account is full of vouchers. Tried before the lot, so that both groups lose alike.
         return
     work.put(PARTICIPANT.at(campaign.id, account.id), participant)
+    work.put(mailbox, Served(kept_until=participant.discard_at))
     if campaign.holds_out(account.id, plan.hold_out_percent):
         participant.is_held_out = True
         campaign.delivery.held_out += 1

@@ -4,8 +4,10 @@ from datetime import datetime
 
 from shared.domain.campaigns.campaign import Campaign, Participant
 from shared.domain.campaigns.plan import Plan
+from shared.domain.identifiers import mailbox_of
 from shared.domain.model import Model
-from shared.store.items import Kind, sortable
+from shared.runtime.tokens import digest
+from shared.store.items import Kind, Ref, sortable
 
 EVERY_CAMPAIGN = "all"
 
@@ -20,6 +22,19 @@ CAMPAIGN = Kind(
 PLAN = Kind("campaignPlan", Plan, since=2)
 PARTICIPANT = Kind("campaignParticipant", Participant, discard_at=lambda participant: participant.discard_at, since=2)
 """Under the campaign's id, sorted by the member's."""
+
+
+class Served(Model):
+    """A mailbox that has had its turn in a campaign. It is under a hash, and names no member."""
+
+    kept_until: datetime
+
+
+SERVED = Kind("campaignMailbox", Served, discard_at=lambda served: served.kept_until, since=2)
+
+
+def served_at(campaign_id: str, address: str) -> Ref[Served]:
+    return SERVED.at(digest(f"{campaign_id}/{mailbox_of(address)}")[:20])
 
 
 class Pace(Model):
