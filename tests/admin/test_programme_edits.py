@@ -7,8 +7,11 @@ import pytest
 
 from functions.catalogue import FUNCTIONS
 from shared.domain.basket import Channel
+from shared.services import programmes
+from shared.services.identity import devices
 from shared.services.programme_edits import reviews
 from tests.support.dev_service import ROOT
+from tests.support.pages import invite
 from tests.support.programme_edits import as_release_1_left_it, in_force
 from tests.support.shop import ok, programme, reward
 
@@ -127,6 +130,28 @@ def test_a_review_tells_of_expiry_and_tiers(open_shop):
     assert touched(shop, expiry=None, tiers={"levels": [TIERS["levels"][0] | {"minPoints": 200}]}) == [
         "1 member has points with a last day. They will never expire, even if expiry is switched on again",
         "1 member has 'gold' today, and will have no tier",
+    ]
+
+
+def test_a_review_tells_who_may_get_a_new_win_back_gift(shop, clock):
+    shop.enrol(5)
+    clock.shift(31 * 24 * 3600)
+    shop.enrol(5)
+
+    [told] = touched(shop, gifts={"winBack": {"points": 10, "afterDays": 30}})
+
+    assert told.startswith("1 member has had a card for 30 days")
+
+
+def test_a_review_names_the_staff_and_devices_of_a_deleted_venue(shop):
+    tenant = programmes.latest(shop.id)
+    for name, venues in [("Karol", ["brno"]), ("Eva", ["brno", "old-town"]), ("Ivo", [])]:
+        ok(shop.admin("PATCH", f"/staff/{invite(shop, 'staff', name)['id']}", {"venues": venues}))
+        devices.add(tenant, name, f"Tablet of {name}", (venues or ["old-town"])[-1])
+
+    assert touched(shop, venues=in_force(shop)["venues"][:1]) == [
+        "Staff who will have no venue to work at: Karol",
+        "Devices that are paired for a deleted venue: Tablet of Karol",
     ]
 
 

@@ -144,3 +144,16 @@ def test_the_owner_sees_the_versions_and_goes_back(shop, owner):
     assert "Tier “gold” Deleted" in page.text
     assert ["Went back to version 1" in page.submit("/versions/1").text for _ in range(2)] == [True, True]
     assert (in_force(shop), ok(shop.admin("GET", "/programme"))["version"]) == (first, 4)
+
+
+@pytest.mark.parametrize(
+    ("path", "field"),
+    [("/programme/settings", "name"), ("/members/new", "name"), ("/connections/tables/brno", "tables")],
+)
+def test_a_form_that_is_sent_again_with_other_values_confirms_nothing_that_it_dropped(owner, path, field):
+    page = owner.open(path)
+    assert [page.submit(path, {field: "Eva"}).status for _ in range(2)] == [200, 200]
+
+    again = page.submit(path, {field: "Ivo"})
+
+    assert (again.status >= 400, "nothing was changed this time" in again.text) == (True, True)

@@ -57,6 +57,8 @@ def refusals(document):
         ("rewards[0].pointsPrice", "pricePoints"),
         ("rewards[0].price", "pricePoints"),
         ("rewards[0].points", "pricePoints"),
+        ("rewards[0].minimumSpend", "minSpend"),
+        ("rewards[0].perMember", "perMemberLimit"),
         ("rewards[0].endAt", "endsAt"),
         ("rewards[0].externalID", "externalIds"),
         ("rewards[0].effect.items.category", "categories"),

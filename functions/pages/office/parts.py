@@ -36,7 +36,7 @@ _PHONE_USES: dict[str, str] = {
     PhoneUse.SPEND: "Earns and spends points",
 }
 _FISCAL_COUNTRIES: dict[str, str] = {
-    "": "None: we make the receipts",
+    "": "None",
     FiscalCountry.CZ: "Czechia",
     FiscalCountry.SK: "Slovakia",
     FiscalCountry.AT: "Austria",
@@ -180,7 +180,7 @@ def _venue(_: Programme) -> Headings:
         ],
         "Receipts for payments through Qerko": [
             _number("taxes.default", "Tax in %", "It is included in the prices. None if blank."),
-            Field("fiscalisesIn", "Fiscal country", Control.SELECT, "The POS then supplies them.", _FISCAL_COUNTRIES),
+            Field("fiscalisesIn", "Fiscal country", Control.SELECT, "The POS then issues them.", _FISCAL_COUNTRIES),
             Field("taxes.byTag", "Other taxes in %, by an item's tag", Control.RATES, "One a line, such as food: 5"),
         ],
     }
@@ -250,6 +250,7 @@ def _returning(programme: Programme) -> Headings:
 
 def _settings(programme: Programme) -> Headings:
     period = [_number("tiers.periodDays", "Tier period in days", "365 if blank.")] if programme.tiers else []
+    ceiling = "Ten times the dearest reward if blank."
     return {
         "The programme": [
             Field("name", "Name"),
@@ -275,8 +276,8 @@ def _settings(programme: Programme) -> Headings:
             ),
         ],
         "At the counter": [
-            _number("counter.staffCeiling", "Most points that staff give a card in a day", "1000 if blank."),
-            *_per_currency(programme, "counter.askAbove", "Ask first above, in {}", "Blank goes by past bills."),
+            _number("counter.staffCeiling", "Most points that staff give in a day", ceiling),
+            *_per_currency(programme, "counter.askAbove", "Ask first above, in {}", "About 200 euros if blank."),
         ],
         "For the report": _per_currency(programme, "pointValue", "What a point is worth in {}", "Such as 0.05."),
     }

@@ -2,20 +2,22 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
 from shared.domain.basket import Channel
 from shared.domain.identity.keys import ApiKey
+from shared.domain.identity.staff import Device, StaffMember
 from shared.domain.points.account import Account
+from shared.domain.points.calendar import win_back_of
 from shared.domain.points.tiers import standing_on
 from shared.domain.programme import Programme
 from shared.domain.reward import Reward
 from shared.domain.venue import Venue
 
-_KEYS_NAMED = 5
+_MOST_NAMED = 5
 
 
 class Touched(StrEnum):
@@ -23,12 +25,13 @@ class Touched(StrEnum):
     KEYS = "keys"
     BALANCES = "balances"
     TIERS = "tiers"
+    COUNTER = "counter"
 
 
 class Touch(NamedTuple):
     what: Touched
     number: int
-    """Of keys, or else of members."""
+    """Of keys, of staff or devices, or else of members."""
     message: str
 
 
@@ -39,17 +42,19 @@ class Members(NamedTuple):
 
 @dataclass
 class Impact:
-    """Members and keys are asked for only if the edit can touch them."""
+    """Each list is read only if the edit can touch it."""
 
     before: Programme
     after: Programme
     now: datetime
     read_members: Callable[[], Members]
     read_keys: Callable[[], Sequence[ApiKey]]
+    read_staff: Callable[[], Sequence[StaffMember]]
+    read_devices: Callable[[], Sequence[Device]]
 
     def touches(self) -> list[Touch]:
         found = [*self._of_rewards(), *self._of_venues(), *self._of_expiry(), *self._of_tiers()]
-        return [touch for touch in found if touch.number]
+        return [touch for touch in (*found, *self._of_win_back(), *self._of_counter()) if touch.number]
 
     @property
     def members_read(self) -> Members | None:
@@ -151,6 +156,24 @@ class Impact:
         for old, new in dict.fromkeys(move for move in moves if move[0] != move[1]):
             yield self._of_members(Touched.TIERS, moves.count((old, new)), f"{old} today, and will have {new}")
 
+    def _of_win_back(self) -> Iterator[Touch]:
+        old, new = win_back_of(self.before), win_back_of(self.after)
+        if new and (not old or new.after_days < old.after_days):
+            joined_by = self.now - timedelta(days=new.after_days)
+            yield self._count(
+                Touched.BALANCES if new.points else Touched.VOUCHERS,
+                lambda account: account.entry_count > 0 and account.created_at <= joined_by,
+                f"had a card for {new.after_days} days. Whoever has stayed away so long gets the win-back gift today",
+            )
+
+    def _of_counter(self) -> Iterator[Touch]:
+        if not (gone := {venue.id for venue in self.before.venues} - {venue.id for venue in self.after.venues}):
+            return
+        idle = [each.name for each in self.read_staff() if not any(each.works_at(at.id) for at in self.after.venues)]
+        yield Touch(Touched.COUNTER, len(idle), f"Staff who will have no venue to work at: {_some(idle)}")
+        devices = [device.name for device in self.read_devices() if device.venue_id in gone]
+        yield Touch(Touched.COUNTER, len(devices), f"Devices that are paired for a deleted venue: {_some(devices)}")
+
     def _count(self, what: Touched, is_touched: Callable[[Account], bool], having: str) -> Touch:
         return self._of_members(what, sum(map(is_touched, self._members.accounts)), having)
 
@@ -161,5 +184,10 @@ class Impact:
 
 def _of_keys(keys: Sequence[ApiKey], fate: str) -> Touch:
     subject = "1 key" if len(keys) == 1 else f"{len(keys):,} keys"
-    names = ", ".join(f"{key.channel} {key.label or key.id[:8]}" for key in keys[:_KEYS_NAMED])
-    return Touch(Touched.KEYS, len(keys), f"{subject} ({names}{', …' if keys[_KEYS_NAMED:] else ''}) {fate}")
+    names = [f"{key.channel} {key.label or key.id[:8]}" for key in keys]
+    return Touch(Touched.KEYS, len(keys), f"{subject} ({_some(names)}) {fate}")
+
+
+def _some(names: Sequence[str]) -> str:
+    rest = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
+    return ", ".join(names[:_MOST_NAMED]) + rest

@@ -16,6 +16,7 @@ _REMARKS = ("_", "$", "#", "//", "x-")
 """JSON has no comments, so people begin a field like this instead."""
 _OTHER_WORDS_FOR = {"pricePoints": ("price", "points", "cost", "pointsCost", "priceInPoints")}
 """Without its price a reward is free."""
+_SHORT_FOR = {"minimum": "min", "maximum": "max", "percentage": "percent"}
 _EVERYDAY_WORDS = {"id", "name", "title", "description", "kind", "colour", "language", "country", "timezone", "default"}
 """Anybody might note these anywhere, and mean nothing by it."""
 
@@ -43,8 +44,10 @@ def _advice(key: str, spot: Spot) -> str | None:
 
 def _misspelt(key: str, model: type[BaseModel]) -> str | None:
     names = fields_of(model)
-    reworded = (name for name in names if _words(key) in map(_words, (name, *_OTHER_WORDS_FOR.get(name, ()))))
-    return meant(key, names) or next(reworded, None)
+    words = _words(key)
+    reworded = (name for name in names if words in map(_words, (name, *_OTHER_WORDS_FOR.get(name, ()))))
+    shortened = (name for name in names if len(words) > 1 and words < _words(name))
+    return meant(key, names) or next(reworded, None) or next(shortened, None)
 
 
 def _homes(key: str, spot: Spot) -> list[str]:
@@ -83,4 +86,5 @@ def _paths(model: type[BaseModel]) -> tuple[str, ...]:
 
 @lru_cache(maxsize=1024)
 def _words(name: str) -> frozenset[str]:
-    return frozenset(word.lower().removesuffix("s") for word in re.findall("[A-Z]?[a-z0-9]+|[A-Z]+", name))
+    words = (word.lower().removesuffix("s") for word in re.findall("[A-Z]?[a-z0-9]+|[A-Z]+", name))
+    return frozenset(_SHORT_FOR.get(word, word) for word in words)

@@ -40,8 +40,8 @@ def _missing_numbers(reward: Reward, programme: Programme) -> Iterator[Problem]:
         ]
         goes_by_product = channel is Channel.RBI and reward.effect.kind is EffectKind.ADD_PRODUCT
         if names and channel not in reward.external_ids and not goes_by_product:
-            where = names[0] if len(names) == 1 else f"{names[0]} and {len(names) - 1} more"
-            yield Problem(f"externalIds.{channel}", f"has no {till} number, by which the tills at {where} know it")
+            where = names[0] if len(names) == 1 else f"{len(names)} venues"
+            yield Problem(f"externalIds.{channel}", f"has no {till} number, which the tills at {where} need")
 
 
 def _undefined_categories(programme: Programme) -> Iterator[Problem]:

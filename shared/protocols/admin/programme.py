@@ -123,7 +123,7 @@ class LostEditView(Model):
 
 class TouchView(Model):
     what: Touched
-    number: Annotated[int, Field(description="Of keys, or else of members.")]
+    number: Annotated[int, Field(description="Of keys, of staff or devices, or else of members.")]
     message: str
 
 

@@ -11,7 +11,7 @@ from shared.domain.programme_edits.files import Staleness
 from shared.domain.programme_edits.impact import Impact, Members
 from shared.domain.programme_edits.review import Review
 from shared.runtime import clock
-from shared.services.identity import keys
+from shared.services.identity import devices, keys, staff
 from shared.services.points.ledgers import ledger_of
 from shared.store.items import Key
 from shared.store.kinds.points import ACCOUNT, EVERY_MEMBER
@@ -27,6 +27,8 @@ def of(tenant: Tenant, draft: Programme, staleness: Staleness | None = None) -> 
         clock.now(),
         read_members=lambda: _members(tenant),
         read_keys=lambda: list(all_pages(lambda cursor: keys.page(tenant, cursor=cursor))),
+        read_staff=lambda: list(all_pages(lambda cursor: staff.page(tenant, cursor=cursor))),
+        read_devices=lambda: devices.every(tenant),
     )
     touches, read = impact.touches(), impact.members_read
     sampled = len(read.accounts) if read and not read.are_all else None
