@@ -14,6 +14,7 @@ from shared.services.dining import qerko_accounts
 from shared.services.moving import imports
 from tests.support import cheerfy
 from tests.support.books import export, member_file, rows_of, send_file
+from tests.support.counter import desk_of
 from tests.support.pages import Visitor, guest_of, link_in, office_of, stranger
 from tests.support.portos import Register
 from tests.support.qerko import Qerko, connect, item
@@ -222,13 +223,14 @@ def test_a_guest_sees_no_note_and_no_name_of_staff(shop, workers):
     owner.open(f"/members/{member.id}").submit("/adjust", points="40", reason="Always complains")
     ok(shop.undo(member, reason="Lied about it"))
     kiosk_of(with_key(shop, "rbi", "Petr's till"), "op-300").sell(member, 500)
+    desk_of(shop).sell(member, "12")
     guest = guest_of(shop, workers, member)
 
     data = guest.send("GET", f"{guest.home}/data").text
     seen = data + guest.open().response.text + guest.open("/history").response.text + json.dumps(workers.mail())
-    names = ["Olga", "Petr", "op-300", *(entry["by"]["id"] for entry in shop.entries(member))]
+    names = ["Olga", "Karol", "Petr", "op-300", *(entry["by"]["id"] for entry in shop.entries(member))]
     assert [secret for secret in ("complains", "Lied", *names) if secret in seen] == []
-    assert [entry["by"]["kind"] for entry in json.loads(data)["entries"]] == ["staff", "key", "key"]
+    assert [entry["by"]["kind"] for entry in json.loads(data)["entries"]] == ["staff", "key", "key", "staff"]
     owners_copy = shop.admin("GET", f"/members/{member.id}/data").text
     assert ("Always complains" in owners_copy, [name for name in names if name in owners_copy]) == (True, [])
 
