@@ -59,6 +59,7 @@ def test_an_entry_says_when_where_and_why(shop, clock):
     assert list(rows_of(export(shop, "entries"))[1].values()) == [
         *(member.id, "2", "2026-06-10T12:00:00+02:00", "refund", "-12", "0", "refund -12"),
         *("old-town", "admin", "bill-1", "-12.50", "EUR", ""),
+        *("key", shop.entries(member)[1]["by"]["id"], "admin key", ""),
     ]
 
 
