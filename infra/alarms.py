@@ -96,6 +96,8 @@ def alarms(at: Watched) -> Iterator[Alarm]:
     for function in at.options.functions:
         yield from _of_triggers(function, at)
     yield _absence("sweep-silent", "The sweep has stopped", at.service("Swept"))
+    failing = at.service("WalletCredentialsFailing", "Maximum")
+    yield Alarm("wallet-credentials", "Wallet passes need new credentials", failing, 1, silence=Silence.NO_NEWS)
     if at.options.relay:
         down = at.service("RelayVenuesDown", "Minimum")
         # A run whose venues are all refused ends at once, and so reports only every ten minutes.

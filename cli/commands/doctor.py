@@ -58,12 +58,14 @@ def _findings(deployment: "Deployment | None", url: str | None, key: str) -> Ite
     if url:
         yield from check_api(url, key, kept_warm)
     if url and key:
-        yield from _with_admin_key(Admin(url, key).http)
+        yield from _with_admin_key(Admin(url, key).http, asked_aws=bool(deployment))
 
 
-def _with_admin_key(http: httpx.Client) -> Iterator[Finding]:
+def _with_admin_key(http: httpx.Client, *, asked_aws: bool = True) -> Iterator[Finding]:
     """An address or a key that does not work at all has been named already."""
-    for check in (check_relay, check_backfills, check_recount):
+    from cli.deployed.wallet_credentials import check_wallets
+
+    for check in (check_relay, check_backfills, check_recount, *([] if asked_aws else [check_wallets])):
         try:
             yield from check(http)
         except httpx.TransportError:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from cli.deployed.deployment import Deployment
 from cli.deployed.findings import Finding, note, ok, wrong
 from cli.deployed.mail_checks import check_account, check_sender
+from cli.deployed.wallet_credentials import wallets
 from functions.catalogue import FUNCTIONS
 from functions.naming import LIVE
 from functions.spec import FromQueue, FromStream
@@ -113,6 +114,7 @@ CHECKS: tuple[Callable[[Deployment], Iterator[Finding]], ...] = (
     workers,
     dead_letter_queues,
     mail,
+    wallets,
     alarms,
     concurrency,
 )

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from cli.console import out
-from cli.local import environment
+from cli.local import environment, wallet_credentials
 from cli.local.data_file import DataFile
 from cli.local.emulator import CannotStart, embedded_aws
 from cli.local.front_page import front_page_routes
@@ -24,6 +24,7 @@ from shared.domain.basket import Channel
 from shared.domain.programme import Programme, Tenant
 from shared.domain.ways_to_spend import DEV_LABEL
 from shared.messaging import queues
+from shared.runtime import aws
 from shared.services import programmes
 from shared.services.identity import keys
 from shared.services.upgrading import rounds
@@ -76,6 +77,7 @@ def local_service(
                 "TILLPOINTS_CACHE_S": "0",  # A changed programme or a revoked key shows at once.
             }
         )
+        throw_away = wallet_credentials.make_credentials()  # While the emulator starts.
         emulator.wait_until_ready()
         create_resources("tillpoints", url)
 
@@ -84,9 +86,10 @@ def local_service(
         parts.callback(runners.close)
         warm = runners.warm_up()
         running = _with_keys(url, _open_programme(programme, data_file))
+        not_to_keep = wallet_credentials.store(throw_away)
         warm.result()
         if data_file:
-            parts.callback(_save, data_file)
+            parts.callback(_save, data_file, not_to_keep)
             if data_file.items:
                 rounds.take_turn(_BACKFILL_BEFORE_READY_S, at_start_up=True)
         parts.enter_context(pumping())
@@ -127,8 +130,9 @@ def _restore(data_file: DataFile, programme: Programme | None) -> Tenant | None:
     return tenant
 
 
-def _save(data_file: DataFile) -> None:
+def _save(data_file: DataFile, not_to_keep: list[str]) -> None:
     stop_all_runners()  # A scan that ran beside a commit could see half of it.
+    aws.ssm().delete_parameters(Names=not_to_keep)
     try:
         path = data_file.save()
     except OSError as error:

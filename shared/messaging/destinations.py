@@ -48,6 +48,11 @@ def destination(url: str, field: str = "url") -> Destination:
     return Destination(secure, host, parts.port or (443 if secure else 80), parts.request_uri)
 
 
+def is_out_of_reach(url: str) -> bool:
+    """Whether a partner's fixed address is one that a local service leaves alone."""
+    return settings().local and not _may_be_allowed(parse_url(url).host or "")
+
+
 def _rule() -> str:
     if settings().local:
         return "must be on this machine (127.0.0.1 or localhost), because a local service calls nothing else"

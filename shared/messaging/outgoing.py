@@ -57,38 +57,40 @@ def send(
 ) -> Answer:
     """The body is JSON unless a header says otherwise. No answer is `TryAgain`; a forbidden URL is `InvalidInput`."""
     to = destination(url)
-    timeout_s = timeout_s or TIMEOUT_S
-    deadline = time.monotonic() + timeout_s
     usual = {"user-agent": "Tillpoints", **({} if body is None else {"content-type": "application/json"})}
     given = {name.lower(): value for name, value in (headers or {}).items()}
+    with line_to(to, timeout_s) as line, contextlib.closing(http.client.HTTPConnection(to.host, to.port)) as connection:
+        connection.default_port, connection.sock = 443 if to.secure else 80, line
+        connection.request(method, to.target, None if body is None else body.encode(), usual | given)
+        with connection.getresponse() as response:
+            content = response.read(_MAX_ANSWER_BYTES)
+            return Answer(to.host, response.status, content, _seconds(response.getheader("retry-after")))
+
+
+@contextlib.contextmanager
+def line_to(
+    to: Destination, timeout_s: float | None = None, tls: ssl.SSLContext | None = None
+) -> Iterator[socket.socket]:
+    """A connection that ends at the time limit. Whatever goes wrong with it is `TryAgain`."""
+    deadline = time.monotonic() + (timeout_s or TIMEOUT_S)
     try:
-        with _connected(to, deadline) as connection:
-            connection.request(method, to.target, None if body is None else body.encode(), usual | given)
-            with connection.getresponse() as response:
-                content = response.read(_MAX_ANSWER_BYTES)
-                if time.monotonic() >= deadline:
-                    raise TimeoutError
-                return Answer(to.host, response.status, content, _seconds(response.getheader("retry-after")))
+        with contextlib.ExitStack() as opened:
+            line = opened.enter_context(_dial(to, deadline))
+            line.settimeout(_left_s(deadline))
+            # A socket's time-out starts anew with every byte, so a server that drips would hold us for ever.
+            watchdog = threading.Timer(_left_s(deadline), _hang_up, [opened.enter_context(line.dup())])
+            watchdog.start()
+            opened.callback(watchdog.cancel)
+            if to.secure:
+                line = opened.enter_context((tls or _tls()).wrap_socket(line, server_hostname=to.host))
+            yield line
+            if time.monotonic() >= deadline:
+                raise TimeoutError  # The watchdog may have cut the answer short.
     except (OSError, http.client.HTTPException) as error:
         if isinstance(error, TimeoutError) or time.monotonic() >= deadline:
             raise TryAgain(f"{to.host} did not answer in time") from None
         cause = getattr(error, "strerror", None) or type(error).__name__
         raise TryAgain(f"{to.host} gave no answer: {cause}") from None
-
-
-@contextlib.contextmanager
-def _connected(to: Destination, deadline: float) -> Iterator[http.client.HTTPConnection]:
-    with contextlib.ExitStack() as opened:
-        line = opened.enter_context(_dial(to, deadline))
-        line.settimeout(_left_s(deadline))
-        # A socket's time-out starts anew with every byte, so a server that drips would hold us for ever.
-        watchdog = threading.Timer(_left_s(deadline), _hang_up, [opened.enter_context(line.dup())])
-        watchdog.start()
-        opened.callback(watchdog.cancel)
-        connection = opened.enter_context(contextlib.closing(http.client.HTTPConnection(to.host, to.port)))
-        connection.default_port = 443 if to.secure else 80
-        connection.sock = _tls().wrap_socket(line, server_hostname=to.host) if to.secure else line
-        yield connection
 
 
 def _dial(to: Destination, deadline: float) -> socket.socket:

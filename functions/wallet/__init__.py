@@ -1,0 +1,1 @@
+"""What wallets and apps ask for: passes, their updates, and the logo."""

@@ -1,0 +1,1 @@
+"""Wallet passes and the logo: issuing, drawing, signing, and keeping them up to date."""

@@ -1,0 +1,133 @@
+"""Uploading a logo, and where it shows."""
+
+import io
+import random
+
+import pytest
+from PIL import Image
+
+from tests.support.pages import guest_of, office_of
+from tests.support.shop import ok
+from tests.support.wallets import files_of
+
+RED, WHITE, BLUE_DOOR = (200, 30, 30), (255, 255, 255), (31, 78, 140)
+
+
+def saved(image, kind="PNG", **options):
+    image.save(file := io.BytesIO(), kind, **options)
+    return file.getvalue()
+
+
+def plain(size=(300, 100), colour=RED):
+    return Image.new("RGB", size, colour)
+
+
+def cut_out(colour):
+    """A ring on nothing, with wide margins."""
+    image = Image.new("RGBA", (600, 600))
+    image.paste(colour, (200, 250, 400, 350))
+    image.paste((0, 0, 0, 0), (280, 280, 320, 320))
+    return image
+
+
+def upload(shop, content, content_type="application/octet-stream"):
+    return shop.admin("POST", "/logo", content=content, headers={"Content-Type": content_type})
+
+
+def fetched(shop, url):
+    response = shop.http.get(url)
+    assert response.headers["content-type"] == "image/png"
+    return Image.open(io.BytesIO(response.content))
+
+
+def middle(image):
+    return image.convert("RGB").getpixel((image.width // 2, image.height // 2))
+
+
+def sideways():
+    (exif := Image.Exif()).update({0x0112: 6, 0x013B: "Olga's phone"})
+    return saved(plain((100, 300)), "JPEG", exif=exif)
+
+
+@pytest.mark.parametrize(
+    ("make", "colour"),
+    [
+        (lambda: saved(plain()), RED),
+        (lambda: saved(plain().quantize()), RED),
+        (lambda: saved(Image.new("I;16", (300, 100), 0x8080)), (128, 128, 128)),
+        (lambda: saved(Image.new("LA", (300, 100), (90, 255))), (90, 90, 90)),
+        (lambda: saved(Image.new("1", (300, 100), 1)), WHITE),
+        (lambda: saved(plain((6000, 2000)), "JPEG", progressive=True), RED),
+        (lambda: saved(plain().convert("CMYK"), "JPEG"), RED),
+        (lambda: saved(plain(), "WEBP"), RED),
+        (sideways, RED),
+    ],
+)
+def test_pictures_as_people_have_them(shop, make, colour):
+    logo = ok(upload(shop, make()))
+
+    wide, square = fetched(shop, logo["url"]), fetched(shop, logo["squareUrl"])
+
+    assert (wide.size, square.size, wide.info) == ((450, 150), (660, 660), {})
+    assert middle(wide) == middle(square) == pytest.approx(colour, abs=4)
+
+
+def test_a_photograph_is_made_small_enough_to_keep(shop):
+    noise = Image.frombytes("RGB", (700, 700), random.Random(1).randbytes(3 * 700 * 700))
+
+    assert fetched(shop, ok(upload(shop, saved(noise)))["url"]).size == (150, 150)
+
+
+@pytest.mark.parametrize(("ink", "backdrop"), [(WHITE, BLUE_DOOR), ((20, 40, 90), WHITE)])
+def test_a_transparent_logo_gets_a_backdrop_on_which_it_shows(shop, ink, backdrop):
+    logo = ok(upload(shop, saved(cut_out(ink))))
+
+    assert middle(wide := fetched(shop, logo["url"])) == middle(fetched(shop, logo["squareUrl"])) == backdrop
+    assert wide.size == (270, 150)
+
+
+@pytest.mark.parametrize(
+    ("make", "complaint"),
+    [
+        (lambda: b"", "choose a PNG or JPEG"),
+        (lambda: b'<?xml version="1.0"?><svg/>', "an SVG drawing"),
+        (lambda: b"\0\0\0\x18ftypheic", "a HEIC photo"),
+        (lambda: b"Hello", "not a picture"),
+        (lambda: saved(plain())[:-60], "damaged or cut short"),
+        (lambda: saved(plain(), "JPEG")[:-200], "damaged or cut short"),
+        (lambda: saved(plain((8, 8))), "at least 16 pixels"),
+        (lambda: saved(Image.new("RGBA", (50, 50))), "transparent"),
+        (lambda: saved(Image.new("1", (8000, 8000))), "50 million pixels"),
+        (lambda: bytes(4 * 2**20 + 1), "larger than 4096 KB"),
+    ],
+)
+def test_a_bad_file_is_named_and_the_logo_stays(shop, make, complaint):
+    before = ok(upload(shop, saved(plain())))
+
+    refused = upload(shop, make())
+
+    assert (refused.status_code in (400, 413), complaint in refused.json()["detail"]) == (True, True), refused.text
+    assert ok(shop.admin("GET", "/logo")) == before
+
+
+def test_the_owners_logo_reaches_the_pages_the_mail_and_both_wallets(
+    shop, jana, iphone, android, apple, google, workers, settle
+):
+    owner = office_of(shop)
+    refused = owner.open("/logo").submit("/logo", files={"file": ("logo.pdf", b"%PDF-1.7")})
+    assert refused.problems == {"file": "This is a PDF document. Save it as PNG or JPEG."}
+
+    page = refused.submit("/logo", files={"file": ("logo.jpg", saved(plain(), "JPEG"))})
+    settle()
+
+    logo = ok(shop.admin("GET", "/logo"))
+    assert ("Uploaded a logo." in page.text, logo["uploaded"], apple.pushed) == (True, True, [iphone.push_token])
+    assert middle(Image.open(io.BytesIO(files_of(iphone.fetch())["logo@2x.png"]))) == pytest.approx(RED, abs=4)
+    assert google.kept["loyaltyClass"][android["classId"]]["programLogo"]["sourceUri"]["uri"] == logo["squareUrl"]
+    card = guest_of(shop, workers, jana).open()
+    assert logo["url"].endswith(next(given["src"] for tag, given in card.tags if tag == "img"))
+    assert f'<img src="{logo["url"]}"' in workers.mail()[-1]["html"]
+
+    assert "Remove the logo" not in page.submit("/remove").text
+    assert middle(fetched(shop, logo["url"])) == WHITE  # The star, for the mail that is out already.
+    assert "immutable" not in shop.http.get(logo["url"]).headers["cache-control"]
