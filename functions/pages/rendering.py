@@ -30,6 +30,7 @@ from shared.phrases import (
     signing_in,
     spending,
     stamps,
+    wallet,
 )
 from shared.phrases.phrase import Phrase
 
@@ -143,6 +144,7 @@ _templates.globals.update(
     signing_in=signing_in,
     spending=spending,
     stamps=stamps,
+    wallet=wallet,
     qr_code=qr_code,
     languages=LANGUAGES,
     protocols=PROTOCOLS,

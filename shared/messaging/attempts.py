@@ -17,7 +17,7 @@ from shared.runtime.telemetry import logger
 from shared.store.items import Key
 from shared.store.kinds.jobs import JOB, Job, JobState
 from shared.store.kinds.points import ACCOUNT
-from shared.store.kinds.programmes import TENANT
+from shared.store.kinds.programmes import PAST, TENANT
 from shared.store.work import Work, transact
 
 _INTERRUPTED = "The worker stopped before it finished"
@@ -70,7 +70,7 @@ def resend(key: Key) -> None:
 
 
 def _take(work: Work, job_id: str, time_left: timedelta) -> _Turn | None:
-    work.fetch(JOB.at(job_id), TENANT)
+    work.fetch(JOB.at(job_id), TENANT, PAST)
     job, tenant = work.get(JOB.at(job_id)), work.get(TENANT)
     if job is None or tenant is None or job.state is JobState.DEAD:
         return None
@@ -81,6 +81,7 @@ def _take(work: Work, job_id: str, time_left: timedelta) -> _Turn | None:
     # Written as a failure in advance. That keeps a twin message off the job, and stands if this worker dies.
     job.attempts, job.last_error = job.attempts + 1, _INTERRUPTED
     _put_off(work, job, max(time_left, step_back(job.attempts, random.random()) or time_left))
+    tenant.past = work.get(PAST) or tenant.past
     return _Turn(job, tenant)
 
 

@@ -17,7 +17,7 @@ _PAGE = """<!doctype html>
 <head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>{subject}</title></head>
 <body style="margin:0;padding:16px;background:#f4f4f5;color:#1c1c1e;font:16px/1.5 Helvetica,Arial,sans-serif">
 <div style="max-width:520px;margin:0 auto;overflow-wrap:anywhere">
-<div style="padding:20px 24px;border-radius:12px 12px 0 0;font-size:20px;font-weight:bold;{brand}">{name}</div>
+<div style="padding:20px 24px;border-radius:12px 12px 0 0;font-size:20px;font-weight:bold;{brand}">{logo}{name}</div>
 <div style="padding:8px 24px;border-radius:0 0 12px 12px;background:#ffffff">
 {body}
 </div>
@@ -28,6 +28,7 @@ _PAGE = """<!doctype html>
 </body>
 </html>
 """
+_LOGO = '<img src="{url}" alt="" height="50" style="display:block;margin-bottom:8px">'
 _BUTTON = "display:inline-block;padding:12px 20px;border-radius:8px;font-weight:bold;text-decoration:none"
 
 
@@ -83,6 +84,7 @@ def compose(
         subject=escape(subject),
         name=escape(programme.name),
         brand=brand,
+        logo=_LOGO.format(url=escape(base + tenant.logo_path())) if tenant.past.logo else "",
         body="\n".join(_as_html(part, f"{_BUTTON};{brand}") for part in body),
         footer="\n".join(_as_html(part, "color:inherit") for part in footer),
     )

@@ -9,6 +9,7 @@ from shared.domain.backfills import Backfills
 from shared.domain.errors import Conflict, NotFound
 from shared.domain.programme import Past, Programme, Tenant
 from shared.domain.revisions import AppliedFiles, Revisions, Version, Way
+from shared.messaging.outbox import RESTYLE_PASSES, Restyling, enqueue
 from shared.runtime import acting
 from shared.runtime.settings import settings
 from shared.store.kinds.backfills import BACKFILLS
@@ -118,6 +119,12 @@ def _advance(work: Work, tenant: Tenant, programme: Programme) -> None:
     work.put(REVISIONS, (work.get_if_readable(REVISIONS, []) or Revisions()).after_change(tenant, programme))
     tenant.version, tenant.programme = tenant.version + 1, carry_over(tenant.programme, programme)
     work.put(TENANT, tenant)
+    restyle_passes(work, tenant)
+
+
+def restyle_passes(work: Work, tenant: Tenant) -> None:
+    if tenant.past.has_passes:
+        enqueue(work, RESTYLE_PASSES, Restyling(), about="wallet passes, after a change of the programme")
 
 
 def _keep_version(work: Work, tenant: Tenant, source: Source) -> None:

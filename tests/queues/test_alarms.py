@@ -18,7 +18,7 @@ from shared.store import calls
 from shared.store.kinds.jobs import Queue
 from tests.queues.test_jobs import fail_with
 from tests.queues.test_mail import queue as queue_mail
-from tests.support import faults, lambdas
+from tests.support import faults, lambdas, wallets
 from tests.support.cheerfy import ticket
 from tests.support.cloudwatch import ALARMS, CloudWatch
 from tests.support.qerko import connect
@@ -209,3 +209,19 @@ def test_mail_that_comes_back(watch, shop, workers, mail_reports, alarm):
         watch.put("AWS/SES", f"Reputation.{name}Rate", share)
 
     assert watch.on() == {alarm}
+
+
+@sets_off("wallet-credentials")
+def test_a_pass_certificate_that_is_about_to_end(watch, clock, alarm):
+    wallets.store(apple=wallets.apple_pem(datetime.now(UTC) + timedelta(days=31)))
+    lambdas.invoke("wallet-certificate", event_sources.scheduled_event())
+    assert not watch.on()
+
+    clock.shift(timedelta(days=2))
+    lambdas.invoke("wallet-certificate", event_sources.scheduled_event())
+    clock.shift(29 * MINUTE)
+    assert watch.on() == {alarm}
+
+    wallets.store(apple=wallets.apple_pem(datetime.now(UTC) + timedelta(days=365)))
+    lambdas.invoke("wallet-certificate", event_sources.scheduled_event())
+    assert not watch.on()

@@ -1,6 +1,6 @@
 """The card, its rewards and vouchers, the kiosk code, and the history."""
 
-from functions.pages.guest import account, marketing, plastic_card
+from functions.pages.guest import account, marketing, plastic_card, wallet
 from functions.pages.guest.gate import Guest, member
 from functions.pages.site import Pages, Site, anybody
 from functions.pages.visit import Reply, Visit
@@ -16,6 +16,7 @@ from shared.services.kiosk import kiosk_codes
 from shared.services.membership import guest_sessions, members
 from shared.services.points import exchanges, next_rewards
 from shared.services.ticketing import voucher_scans
+from shared.services.wallet import credentials
 from shared.store.reader import all_pages
 
 _RECENT_ENTRIES = 4
@@ -38,6 +39,7 @@ def show_card(guest: Guest) -> Reply:
         "card",
         vouchers=[voucher for voucher in vouchers if voucher.reward(guest.programme)],
         standing=guest.ledger.standing,
+        wallets=credentials.offered(),
         stamp_card=stamp_card(guest.programme, guest.ledger.account.points, guest.ledger.now),
         ways=_ways_to_spend(guest),
         prospects=next_rewards.of(guest.tenant, guest.ledger),
@@ -128,5 +130,5 @@ def _ways_to_spend(guest: Guest) -> dict[Way, list[str]]:
     return ways_to_spend(guest.programme, every_key, devices.every(guest.tenant))
 
 
-site = Site(pages, account.pages, marketing.pages, plastic_card.pages)
+site = Site(pages, account.pages, marketing.pages, plastic_card.pages, wallet.pages)
 handler = site.handle
