@@ -34,7 +34,7 @@ def ways_to_spend(programme: Programme, keys: Sequence[ApiKey], devices: Sequenc
     """The ids of the venues that have each. A venue without any till serves its guests at the counter."""
     found: dict[Way, list[str]] = {way: [] for way in Way}
     for venue in programme.venues:
-        tills = [channel for channel in _WAYS if _has(programme, venue, channel, keys)]
+        tills = [channel for channel in _WAYS if has_till(programme, venue, channel, keys)]
         if not tills or any(device.paired_at and device.venue_id == venue.id for device in devices):
             tills.append(Channel.COUNTER)
         for way in {way for channel in tills for way in _WAYS[channel]}:
@@ -42,16 +42,16 @@ def ways_to_spend(programme: Programme, keys: Sequence[ApiKey], devices: Sequenc
     return {way: venue_ids for way, venue_ids in found.items() if venue_ids}
 
 
-def _has(programme: Programme, venue: Venue, channel: Channel, keys: Sequence[ApiKey]) -> bool:
+def has_till(programme: Programme, venue: Venue, channel: Channel, keys: Sequence[ApiKey]) -> bool:
     fitting = [key for key in keys if key.channel is channel and key.venue_id in (None, venue.id)]
     live = [key for key in fitting if not key.revoked_at]
-    if _is_set_up(venue, channel):
+    if is_set_up(venue, channel):
         return bool(live) or not fitting  # Unless all of its keys are revoked.
     # A key for all venues means those that are set up for its protocol, if any is.
-    means_all = not any(_is_set_up(other, channel) for other in programme.venues)
+    means_all = not any(is_set_up(other, channel) for other in programme.venues)
     return any(key.venue_id or means_all for key in live if key.label != DEV_LABEL)
 
 
-def _is_set_up(venue: Venue, channel: Channel) -> bool:
+def is_set_up(venue: Venue, channel: Channel) -> bool:
     has_receipts = venue.taxes != Taxes() or venue.fiscalises_in is not None
     return channel in venue.external_ids or (channel is Channel.QERKO and has_receipts)
