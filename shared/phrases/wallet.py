@@ -18,6 +18,7 @@ ADD_TO_GOOGLE = Phrase(
     es="Añadir a Google Wallet",
 )
 LOYALTY_CARD = Phrase(en="Loyalty card", cs="Věrnostní karta", sk="Vernostná karta", es="Tarjeta de fidelidad")
+NAME = Phrase(en="Name", cs="Jméno", sk="Meno", es="Nombre")
 POINTS = Phrase(en="Points", cs="Body", sk="Body", es="Puntos")
 STAMP_CARD = Phrase(en="Stamp card", cs="Kartička", sk="Kartička", es="Tarjeta de sellos")
 TIER = Phrase(en="Tier", cs="Úroveň", sk="Úroveň", es="Nivel")

@@ -35,6 +35,7 @@ def test_an_apple_pass_shows_the_card_in_the_members_language(shop, jana, creden
     assert [(code["format"], code["message"]) for code in described["barcodes"]] == [("PKBarcodeFormatQR", jana.card)]
     assert fields_of(described).items() >= {"points": 620, "tier": "Gold", "name": "Jana Kováčová"}.items()
     assert described["storeCard"]["primaryFields"][0]["changeMessage"] == "Body: %@"
+    assert [field["label"] for field in described["storeCard"]["secondaryFields"]] == ["Meno", "Úroveň"]
     assert jana.id.encode() not in files["pass.json"]  # A till takes the id even after the card is replaced.
     assert Image.open(io.BytesIO(files["icon@3x.png"])).size == (114, 114)
     assert pass_in(apple_pass(shop, jana)) == described

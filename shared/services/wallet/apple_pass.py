@@ -8,7 +8,7 @@ from typing import Any
 
 from shared.domain.language import Language
 from shared.domain.wallet.faces import Holder
-from shared.phrases import card, joining
+from shared.phrases import card
 from shared.phrases import wallet as words
 from shared.services.wallet import logos, pictures
 from shared.services.wallet.apple_certificate import Signer
@@ -76,7 +76,7 @@ def _fields(holder: Holder, language: Language, card_url: str) -> Json:
         progress = field("stamps", words.STAMP_CARD(language), words.stamps_so_far(stamps, language))
     return {
         "primaryFields": [{"key": "points", "label": label, "value": holder.points, "changeMessage": f"{label}: %@"}],
-        "secondaryFields": field("name", joining.NAME(language), holder.name)
+        "secondaryFields": field("name", words.NAME(language), holder.name)
         + field("tier", words.TIER(language), holder.tier)
         + progress,
         "backFields": field("card", card.CARD_NUMBER(language), holder.card_number)
