@@ -105,6 +105,10 @@ class Function:
     """Lambda gives CPU by memory, and a cold start is all CPU."""
 
     @property
+    def serves_tills(self) -> bool:
+        return self.channel not in (None, Channel.ADMIN)
+
+    @property
     def takes_http(self) -> bool:
         return any(isinstance(trigger, Route | Mount | Unrouted | Direct) for trigger in self.triggers)
 

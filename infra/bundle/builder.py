@@ -1,4 +1,4 @@
-"""Builds the layer and the functions' code. Each part is made again only when what it is made from has changed."""
+"""Builds the layers and the functions' code. Each part is made again only when what it is made from has changed."""
 
 import os
 import shutil
@@ -25,6 +25,12 @@ _PLATFORMS = {"arm64": "aarch64-manylinux_2_28", "x86_64": "x86_64-manylinux_2_2
 _LAYER_IN_LAMBDA = "/opt/python"
 _CODE_IN_LAMBDA = "/var/task"
 _OWN = ("functions", "shared")
+_NOT_FOR_TILLS = (
+    *("PIL", "pillow", "zxing"),
+    *("cryptography", "cffi", "_cffi", "pycparser"),
+    *("h2", "hpack", "hyperframe"),
+)
+"""How the names begin of what draws, signs and pushes. It is half of all, and Lambda loads a layer at a cold start."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,11 +40,13 @@ class Bundle:
     code: Path
     """Holds `functions` and `shared`, so that the two never change apart."""
     precompiled: bool
+    extras: Path | None = None
+    """A second layer, for every function that no till waits for."""
 
     @property
     def import_path(self) -> list[Path]:
         """What Lambda puts on `sys.path`."""
-        return [self.code, self.layer / "python"]
+        return [self.code, *(layer / "python" for layer in (self.layer, self.extras) if layer)]
 
 
 def build_bundle(architecture: Architecture = "arm64", python_version: str = "3.13") -> Bundle:
@@ -52,9 +60,16 @@ def build_bundle(architecture: Architecture = "arm64", python_version: str = "3.
     recipe = [LOCK, *Path(__file__).parent.glob("*.py")]
     target = fingerprint(recipe, architecture, python_version, bool(interpreter), SERVICES, list(map(str, Language)))
 
-    def fill_layer(folder: Path) -> None:
+    def add_packages(folder: Path, *, extras: bool) -> None:
         packages = made_once(f"bundle/packages-{target}", partial(_install, architecture, python_version, interpreter))
-        shutil.copytree(packages, folder / "python", copy_function=_link_or_copy)
+
+        def the_others(at: str, names: list[str]) -> list[str]:
+            return [name for name in names if Path(at) == packages and name.startswith(_NOT_FOR_TILLS) != extras]
+
+        shutil.copytree(packages, folder / "python", ignore=the_others, copy_function=_link_or_copy)
+
+    def fill_layer(folder: Path) -> None:
+        add_packages(folder, extras=False)
         _add_own("shared", interpreter, _LAYER_IN_LAMBDA, folder / "python")
 
     def fill_code(folder: Path) -> None:
@@ -66,6 +81,7 @@ def build_bundle(architecture: Architecture = "arm64", python_version: str = "3.
         layer=made_once(f"bundle/layer-{fingerprint(_own_files('shared'), target)}", fill_layer),
         code=made_once(f"bundle/code-{fingerprint(own_files, target)}", fill_code),
         precompiled=bool(interpreter),
+        extras=made_once(f"bundle/extras-{target}", partial(add_packages, extras=True)),
     )
 
 

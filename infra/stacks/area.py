@@ -44,6 +44,7 @@ class Surroundings:
     environment: Mapping[str, str]
     release: str = ""
     mail_reports_arn: str = ""
+    extras: tuple[lambda_.ILayerVersion, ...] = ()
 
 
 class AreaStack(NestedStack):
@@ -70,7 +71,7 @@ class CatalogueFunction(Construct):
             architecture=_ARCHITECTURES[options.architecture],
             code=code,
             handler=f"{function.module}.handler",
-            layers=[around.layer],
+            layers=[around.layer, *([] if function.serves_tills else around.extras)],
             role=self._role(function),
             memory_size=function.memory_mb,
             timeout=Duration.seconds(function.timeout_s),

@@ -37,6 +37,13 @@ class ServiceStack(Stack):
         mail = MailReports(self, options) if options.mail_sender else None
         table_name, resources = self._resources(options, data, queues)
         release = _release(options, bundle)
+        extras = lambda_.LayerVersion(
+            self,
+            "Extras",
+            layer_version_name=names.of("extras"),
+            description="Pictures, signatures and HTTP/2, which no till needs",
+            code=lambda_.Code.from_asset(str(bundle.extras)),
+        )
         surroundings = Surroundings(
             options=options,
             resources=resources,
@@ -63,6 +70,7 @@ class ServiceStack(Stack):
             | ({"TILLPOINTS_MAIL_CONFIGURATION_SET": mail.configuration_set.ref} if mail else {}),
             release=release,
             mail_reports_arn=mail.topic.topic_arn if mail else "",
+            extras=(extras,),
         )
         areas = [
             AreaStack(self, name.title(), rows, surroundings) for name, rows in _by_area(options.functions).items()

@@ -36,6 +36,27 @@ def handlers():
     return [function.name for function in FUNCTIONS if load_handler(function)]
 
 
+def tills():
+    from functions.catalogue import FUNCTIONS, load_handler
+
+    return [function.name for function in FUNCTIONS if function.serves_tills and load_handler(function)]
+
+
+def passes():
+    """The compiled libraries at work: a signature, and a JPEG that becomes a logo."""
+    import io
+
+    from cryptography.hazmat.primitives.asymmetric import rsa
+    from PIL import Image
+
+    from shared.services.wallet import google_account, pictures, uploads
+
+    Image.new("RGB", (60, 20)).save(file := io.BytesIO(), "JPEG")
+    logo = pictures.wide(uploads.as_logo(file.getvalue()), "#ffffff", 160, 50)
+    jwt = google_account.Issuer("1", "a", rsa.generate_private_key(65537, 2048)).jwt({})
+    return [*Image.open(io.BytesIO(logo)).size, len(jwt.rpartition(".")[2])]
+
+
 def sdk(*services):
     import botocore.session
 

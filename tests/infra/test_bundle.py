@@ -4,6 +4,7 @@ import json
 import re
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -43,6 +44,13 @@ def test_the_bundle_has_all_that_its_code_imports_and_none_of_it_needs_compiling
 
 
 @runs_here
+def test_what_draws_and_signs_is_in_a_layer_that_the_tills_do_without(bundle):
+    assert "rbi-update" in probe("tills", bundle=replace(bundle, extras=None))
+    assert probe("passes", bundle=bundle) == [150, 50, 342]
+    assert not [name for name in ("PIL", "cryptography", "h2") if (bundle.layer / "python" / name).exists()]
+
+
+@runs_here
 def test_the_trimmed_sdk_has_the_same_models_and_endpoints_in_every_region(bundle):
     trimmed = probe("sdk", *SERVICES, bundle=bundle)
 
@@ -67,12 +75,12 @@ def test_the_bundle_holds_nothing_that_no_function_reads(bundle):
 
 
 def test_every_library_in_the_bundle_is_the_code_that_the_tests_run(bundle):
-    packages, installed = bundle.layer / "python", Path(pytest.__file__).parents[1]
-    modules = [file.relative_to(packages) for file in packages.rglob("*.py")]
+    installed = Path(pytest.__file__).parents[1]
+    modules = {file.relative_to(layer): file for layer in bundle.import_path[1:] for file in layer.rglob("*.py")}
     theirs = [module for module in modules if module.parts[0] != "shared"]
 
     assert len(theirs) > 500
-    assert [name for name in theirs if (packages / name).read_bytes() != (installed / name).read_bytes()] == []
+    assert [name for name in theirs if modules[name].read_bytes() != (installed / name).read_bytes()] == []
 
 
 @runs_here

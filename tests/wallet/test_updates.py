@@ -9,7 +9,6 @@ from datetime import timedelta
 import pytest
 
 from functions.catalogue import FUNCTIONS
-from shared.domain.basket import Channel
 from shared.services.wallet import google_api, restyling, updates
 from tests.support import wallets
 from tests.support.dev_service import ROOT
@@ -60,7 +59,7 @@ def test_a_pass_costs_a_till_one_item_and_no_round_trip(shop, jana, iphone, aws)
 
 
 def test_no_till_imports_anything_of_the_wallets():
-    tills = {function.module for function in FUNCTIONS if function.channel not in (None, Channel.ADMIN)}
+    tills = {function.module for function in FUNCTIONS if function.serves_tills}
     code = f"import sys, {', '.join(tills)}; print(*sys.modules)"
 
     modules = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True).stdout.split()
