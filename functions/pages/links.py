@@ -21,10 +21,15 @@ class Sessions(Protocol):
     def signed_in(self, tenant: Tenant, session: str) -> object: ...
 
 
-def follow(visit: Visit, sessions: Sessions, ask_for_another: Callable[[Visit], Reply]) -> Reply:
+def follow(
+    visit: Visit,
+    sessions: Sessions,
+    ask_for_another: Callable[[Visit], Reply],
+    spend: Callable[[Tenant, str, str], None] | None = None,
+) -> Reply:
     session = visit.session_from(visit.form["token"])
     try:
-        sessions.follow(visit.tenant, visit.form["token"], session)
+        (spend or sessions.follow)(visit.tenant, visit.form["token"], session)
     except DeadLink:
         return dead(visit, sessions, ask_for_another)
     landing = _landing(visit, sessions.signed_in(visit.tenant, session))

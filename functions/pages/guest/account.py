@@ -1,5 +1,7 @@
 """Coming in by a link, the member's own details, and leaving."""
 
+from functools import partial
+
 from functions.pages import downloads, links
 from functions.pages.guest.gate import Guest, member
 from functions.pages.site import Pages, anybody
@@ -15,13 +17,14 @@ pages = Pages("/card/<programme>")
 def confirm_link(visit: Visit) -> Reply:
     token = visit.request.query_value("token") or ""
     if guest_sessions.is_live(visit.tenant, token):
-        return visit.link_page(token)
+        return visit.link_page(token, newcomer=guest_sessions.newcomer_of(visit.tenant, token))
     return links.dead(visit, guest_sessions, _ask_for_another)
 
 
 @pages.post("/link", anybody)
 def follow_link(visit: Visit) -> Reply:
-    return links.follow(visit, guest_sessions, _ask_for_another)
+    spend = partial(guest_sessions.follow, address_only=bool(visit.form["addressOnly"]))
+    return links.follow(visit, guest_sessions, _ask_for_another, spend)
 
 
 @pages.get("/account", member)

@@ -137,7 +137,12 @@ def is_live(tenant: Tenant, link: str) -> bool:
     return bool(_newcomer(reader, link) or LINKS.holder(reader, link, partial(_usable, reader)))
 
 
-def follow(tenant: Tenant, link: str, session: str) -> None:
+def newcomer_of(tenant: Tenant, link: str) -> Newcomer | None:
+    """What was typed for a link to join. Whoever typed it need not be who gets the mail."""
+    return _newcomer(Reader(tenant.id), link)
+
+
+def follow(tenant: Tenant, link: str, session: str, *, address_only: bool = False) -> None:
     """Spends the link on a session with this token. A repeat with the same token changes nothing."""
     new_member_id = str(uuid.uuid4())
 
@@ -147,6 +152,7 @@ def follow(tenant: Tenant, link: str, session: str) -> None:
             return
         if newcomer := _newcomer(work, link):
             _JOIN_LINKS.withdraw(work, link)
+            newcomer = Newcomer(email=newcomer.email) if address_only else newcomer
             known = work.get(email_at(newcomer.email or ""))
             account = find(known.member_id) if known else _join(work, tenant, new_member_id, newcomer)
             # A second link for joining signs in, but like any other not past a block or a new card.
