@@ -252,7 +252,7 @@ class Ledger:
         self._post(EntryKind.GIFT, Origin(), [Reason(movement=Movement.EARNED, rule=f"gift:{occasion}", points=points)])
 
     def give_voucher(self, voucher: Voucher) -> None:
-        voucher.given_as = self.programme.find_reward(voucher.reward_id)
+        voucher.given_as = voucher.given_as or self.programme.find_reward(voucher.reward_id)
         self.account.add_voucher(voucher)
         self.journal.issued.append(voucher)
         expires_at = voucher.expires_at.isoformat() if voucher.expires_at else None

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from datetime import timedelta
 
 from shared.domain.model import Model
-from shared.domain.points import erasure, lots
+from shared.domain.points import calendar, erasure, lots
 from shared.domain.points.account import Account
 from shared.domain.points.entry import Entry, EntryKind, Origin
 from shared.domain.points.ledger import Ledger
@@ -44,6 +44,9 @@ def bring_points(ledger: Ledger, origin: Origin, points: int, dated: Lots) -> No
     """For a new account. `dated` is those of the points whose last day is known, and the rest count as new."""
     if points:
         ledger.adjust(origin, points, None, EntryKind.OPENING)
+    if calendar.win_back_of(ledger.programme):
+        # Or each old member would be due at once, ahead of all else that the sweep has to do.
+        ledger.account.absence_from = ledger.today
     if ledger.programme.expiry and dated:
         lots.take(ledger.account.lots, lots.total(dated))
         # What has run out already expires today, since the books know nothing of the days before.
