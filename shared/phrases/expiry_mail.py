@@ -8,6 +8,12 @@ SUBJECT = Phrase(
     sk="Vaše body v programe {programme} čoskoro prepadnú",
     es="Tus puntos de {programme} caducan pronto",
 )
+STAMPS_SUBJECT = Phrase(
+    en="Your {programme} stamps expire soon",
+    cs="Vaše razítka v programu {programme} brzy propadnou",
+    sk="Vaše pečiatky v programe {programme} čoskoro prepadnú",
+    es="Tus sellos de {programme} caducan pronto",
+)
 ON_ONE_DAY = Phrase(
     en="You have {points} at {programme} that you can spend only until {day.day} {day:%B %Y}.",
     cs="V programu {programme} máte {points} s platností jen do {day.day}. {day.month}. {day.year}.",

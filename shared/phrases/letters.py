@@ -1,6 +1,9 @@
 """What guests' mails have in common, and the mail that brings a new member their card."""
 
+from shared.domain.language import Language
+from shared.domain.programme import Programme
 from shared.phrases.phrase import Phrase
+from shared.phrases.stamps import points_or_stamps
 
 WHY_MARKETING = Phrase(
     en="You get this mail because you agreed to news and offers from {programme}.",
@@ -24,3 +27,8 @@ WORKS_FOR_A_WEEK = Phrase(
     sk="Odkaz sa dá použiť raz a platí týždeň. Potom si cezeň môžete vyžiadať nový.",
     es="El enlace sirve una vez, durante una semana. Después te permite pedir otro.",
 )
+
+
+def amount(programme: Programme, count: int, language: Language) -> str:
+    """Points or stamps as a sentence's object. Only the Slovak for one stamp has another ending there."""
+    return points_or_stamps(programme, count, language).replace("pečiatka", "pečiatku")

@@ -34,10 +34,10 @@ SUBSCRIBE = Phrase(
     es="Quiero novedades y ofertas por correo",
 )
 SURE = Phrase(
-    en="Stop news and offers from {programme}? Your card and points stay as they are.",
-    cs="Zrušit odběr novinek a nabídek programu {programme}? Karta i body vám zůstanou.",
-    sk="Zrušiť odber noviniek a ponúk programu {programme}? Karta aj body vám zostanú.",
-    es="¿Dejar de recibir novedades y ofertas de {programme}? Conservas tu tarjeta y tus puntos.",
+    en="Stop news and offers from {programme}? You keep your card and all that is on it.",
+    cs="Zrušit odběr novinek a nabídek programu {programme}? Karta i vše na ní vám zůstane.",
+    sk="Zrušiť odber noviniek a ponúk programu {programme}? Karta aj všetko na nej vám zostane.",
+    es="¿Dejar de recibir novedades y ofertas de {programme}? Conservas tu tarjeta y todo lo que tiene.",
 )
 UNSUBSCRIBED = Phrase(en="You are unsubscribed", cs="Odběr je zrušen", sk="Odber je zrušený", es="Te has dado de baja")
 UNKNOWN_LINK = Phrase(

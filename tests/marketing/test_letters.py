@@ -110,3 +110,33 @@ def test_enrolling_at_the_counter_mails_the_card_once_with_a_link_that_lasts_day
     clock.shift(timedelta(days=6))
     card = Visitor(shop.http, "").follow(link_in(mail))
     assert ("4711" in mail["text"], "4711" in card.text, ledger.account.accepts_marketing) == (True, True, True)
+
+
+def test_a_stamp_programmes_mail_speaks_of_stamps(clock, open_shop, workers):
+    shop = open_shop(
+        earn={"pointsPerVisit": 1},
+        rewards=[reward("coffee", 9)],
+        gifts={"welcome": {"points": 1}},
+        expiry={"kind": "afterDays", "days": 30, "warnDays": 7},
+    )
+    shop.enrol(email=JANA, language="sk")
+    workers.drain()
+    clock.shift(timedelta(days=25))
+    workers.sweep()
+
+    welcome, warning = workers.mail()
+    assert ("pripísali 1 pečiatku." in welcome["text"], "máte 1 pečiatku s" in warning["text"]) == (True, True)
+    assert warning["subject"] == "Vaše pečiatky v programe Blue Door čoskoro prepadnú"
+
+
+def test_a_gifts_mail_promises_no_day_on_which_its_reward_has_ended(clock, open_shop, workers):
+    coffee = reward("coffee", endsAt="2026-06-14")
+    shop = open_shop(rewards=[coffee], gifts={"welcome": {"rewardId": "coffee"}})
+
+    shop.enrol(email=JANA)
+    clock.shift(timedelta(days=6))
+    shop.enrol(email="late@example.com")
+    workers.drain()
+
+    [mail] = workers.mail()
+    assert "You can use it until 14 June 2026." in mail["text"]

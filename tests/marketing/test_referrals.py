@@ -7,12 +7,12 @@ from shared.domain.basket import Line, Sale
 from shared.runtime.clock import now
 from shared.services import programmes
 from shared.services.points import purchases
-from tests.support.books import audit, erase
+from tests.support.books import audit, erase, find, send_file
 from tests.support.cheerfy import Till, ticket
 from tests.support.marketing import join, subjects
 from tests.support.pages import guest_of, stranger
 from tests.support.rbi import Kiosk
-from tests.support.shop import ok
+from tests.support.shop import Member, ok, reward
 from tests.support.table import all_items
 
 JANA, EVA = "jana.k@gmail.com", "eva@example.com"
@@ -199,3 +199,40 @@ def test_the_promise_outlasts_the_offer_and_the_referrer(shop, jana, card, invit
     assert (gifts(shop, eva), audit(shop)["balance"]) == ([20], 30)
     erase(shop, eva)
     assert "referrerId" not in str(all_items())
+
+
+def test_a_merge_shows_a_guest_of_the_earlier_system(shop, jana, invite, wait):
+    ok(send_file(shop, "Card number,Points\n7,40\n"))
+    eva = invite()
+    ok(shop.merge(eva, Member(find(shop, "7")["id"], "7")))
+    shop.buy(eva, "10")
+
+    wait(hours=1)
+
+    assert gifts(shop, jana, eva) == [0, 0]
+
+
+def test_a_lost_card_costs_neither_of_them_the_gift(shop, workers, jana, invite, wait):
+    eva = invite()
+    shop.buy(eva, "10")
+    for member in (jana, eva):
+        shop.block(member)
+    wait(hours=1)
+    assert (gifts(shop, jana, eva), workers.sweep()["reviewed"]) == ([0, 0], 0)
+
+    ok(shop.admin("POST", f"/members/{eva.id}/unblock"))
+    wait(hours=1)
+
+    assert gifts(shop, jana, eva) == [50, 20]
+
+
+def test_a_promised_voucher_outlasts_its_reward(shop, workers, jana, invite, wait):
+    shop.change_programme(rewards=[reward("cake")], gifts={"referral": TERMS | {"newcomer": {"rewardId": "cake"}}})
+    eva = invite()
+    shop.change_programme(rewards=[reward("tea")], gifts={"referral": TERMS})
+    shop.buy(eva, "10")
+
+    wait(hours=1)
+
+    assert [voucher["rewardId"] for voucher in shop.read(eva)["vouchers"]] == ["cake"]
+    assert subjects(workers, EVA)[-1] == "A gift from Blue Door"

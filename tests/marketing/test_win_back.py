@@ -200,3 +200,20 @@ def test_two_cards_of_one_guest_have_one_absence(shop, wait):
     wait(0, 10)
 
     assert [gifts_of(shop, member) for member in (other, third)] == [1, 0]
+
+
+def test_an_import_of_old_members_leaves_the_sweep_nothing_to_do(shop, workers):
+    ok(send_file(shop, "Card number,Points,Joined\n7,40,2019-01-05\n"))
+
+    assert workers.sweep()["reviewed"] == 0
+
+
+def test_dev_shows_its_mail_decoded(clock, open_shop, workers, wait):
+    name = "Žluťoučká kavárna a pražírna U Tří zlatých růží"
+    regular(open_shop(name=name, gifts=after(30)), email=JANA, language="cs", marketingConsent=True)
+
+    wait(30)
+
+    [mail] = workers.mail()
+    assert mail["subject"] == f"{name}: chybíte nám"
+    assert "příští návštěvu.\n\nNa kartu jsme vám připsali 7 bodů." in mail["text"]

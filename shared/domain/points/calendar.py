@@ -9,7 +9,7 @@ from shared.domain.events import EventType
 from shared.domain.points.account import Account, Voucher
 from shared.domain.points.ledger import Ledger
 from shared.domain.points.lots import NEVER
-from shared.domain.programme import Programme
+from shared.domain.programme import Past, Programme
 from shared.domain.rules import Gift, WinBack
 from shared.domain.window import day_start
 
@@ -47,14 +47,15 @@ def celebrate_birthday(ledger: Ledger, voucher_code: str) -> Given:
     return given
 
 
-def give(ledger: Ledger, occasion: str, gift: Gift, voucher_code: str) -> Given:
+def give(ledger: Ledger, occasion: str, gift: Gift, voucher_code: str, past: Past | None = None) -> Given:
+    """`past` is for a gift that was promised earlier, whose reward may have been deleted since."""
     if gift.points:
         ledger.give_points(occasion, gift.points)
-    # A gift that was promised earlier may name a reward that has been deleted since.
-    if gift.reward_id and (reward := ledger.programme.find_reward(gift.reward_id)):
+    former = past.rewards if past else {}
+    if gift.reward_id and (reward := ledger.programme.find_reward(gift.reward_id) or former.get(gift.reward_id)):
         expires_at = day_start(ledger.today + _DAY * (gift.valid_days + 1), ledger.programme.zone)
         with suppress(Conflict):  # The member has as many vouchers as an account holds.
-            ledger.give_voucher(Voucher(code=voucher_code, reward_id=reward.id, expires_at=expires_at))
+            ledger.give_voucher(Voucher(code=voucher_code, reward_id=reward.id, expires_at=expires_at, given_as=reward))
     return Given(gift.points, ledger.account.vouchers.get(voucher_code))
 
 
@@ -95,9 +96,10 @@ def win_back_day(ledger: Ledger) -> date | None:
 
 
 def referral_waits(account: Account) -> bool:
-    """Whether the member is a newcomer with an entry that may be their first purchase."""
-    invitation = account.invitation
-    return invitation is not None and not invitation.settled and invitation.entries_seen < account.entry_count
+    """Whether the member is a newcomer with an entry that may be their first purchase. A block puts it off."""
+    if not (invitation := account.invitation) or invitation.settled or account.blocked:
+        return False
+    return invitation.entries_seen < account.entry_count
 
 
 def next_review(ledger: Ledger) -> datetime | None:

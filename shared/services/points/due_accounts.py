@@ -7,10 +7,11 @@ from shared.domain.points.account import Account
 from shared.domain.points.calendar import ExpiryWarning
 from shared.domain.points.ledger import Ledger
 from shared.domain.programme import Tenant
+from shared.domain.stamps import is_stamp_programme
 from shared.messaging.letters import language_of, letter
 from shared.messaging.mail import queue_mail
 from shared.phrases import expiry_mail
-from shared.phrases.phrase import points
+from shared.phrases.letters import amount
 from shared.services import programmes
 from shared.services.points import gifts, mailboxes
 from shared.services.points.ledgers import open_ledger, save
@@ -40,8 +41,10 @@ def review_account(key: Key, also: Sequence[Look] = ()) -> None:
 
 
 def _mail_warning(work: Work, tenant: Tenant, account: Account, warning: ExpiryWarning) -> None:
-    name, language = tenant.programme.name, language_of(tenant.programme, account)
+    programme, language = tenant.programme, language_of(tenant.programme, account)
+    subject = expiry_mail.STAMPS_SUBJECT if is_stamp_programme(programme) else expiry_mail.SUBJECT
     words = expiry_mail.ON_ONE_DAY if warning.first_day == warning.last_day else expiry_mail.OVER_SOME_DAYS
-    text = words(language, programme=name, points=points(warning.points, language), day=warning.first_day)
-    if mail := letter(tenant, account, expiry_mail.SUBJECT(language, programme=name), [text]):
+    points = amount(programme, warning.points, language)
+    text = words(language, programme=programme.name, points=points, day=warning.first_day)
+    if mail := letter(tenant, account, subject(language, programme=programme.name), [text]):
         queue_mail(work, mail, member_id=account.id)
