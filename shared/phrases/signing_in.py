@@ -1,4 +1,4 @@
-"""What a guest is told who asked for a link that may not have been mailed."""
+"""What a guest is told because anybody can ask for a link to any address."""
 
 from shared.phrases.phrase import Phrase
 
@@ -19,4 +19,16 @@ JOIN_ANOTHER_WAY = Phrase(
     cs="Ještě nemáte kartu? E-mail jsme neposlali. Přepněte mezi Wi-Fi a daty a zkuste to znovu, nebo oslovte obsluhu.",
     sk="Ešte nemáte kartu? E-mail sme neposlali. Prepnite medzi Wi-Fi a dátami a skúste znova alebo oslovte obsluhu.",
     es="¿Aún sin tarjeta? No hemos podido escribirte. Cambia entre wifi y datos y reinténtalo, o pregunta al personal.",
+)
+JOINING_WITH = Phrase(
+    en="This was filled in with your address:",
+    cs="S vaší adresou bylo vyplněno:",
+    sk="S vašou adresou bolo vyplnené:",
+    es="Esto se indicó junto con tu dirección:",
+)
+ADDRESS_ONLY = Phrase(
+    en="Not yours? Join with the address alone",
+    cs="To není vaše? Založit kartu jen s adresou",
+    sk="Nie je to vaše? Založiť kartu len s adresou",
+    es="¿No es tuyo? Únete solo con la dirección",
 )

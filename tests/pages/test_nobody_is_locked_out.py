@@ -12,7 +12,8 @@ from shared.services.identity import link_requests
 from shared.store.kinds.jobs import Queue
 from shared.store.kinds.mail import StopReason
 from tests.support import lambdas
-from tests.support.pages import Visitor, invite, link_in
+from tests.support.books import find
+from tests.support.pages import Visitor, invite, link_in, stranger
 from tests.support.qerko import Qerko
 from tests.support.shop import ok
 
@@ -170,11 +171,11 @@ def test_a_full_restaurant_joins_on_one_wifi_and_nobody_who_signs_in_waits_for_i
 
 
 def test_a_flooded_wifi_holds_back_only_newcomers_and_tells_everybody_what_to_do(door, shop, workers, small):
-    small(FIRST_FEW=1, PER_NETWORK=2)
+    small(FIRST_FEW=1, PER_NETWORK=2, NETWORKS_RESERVE=1)
     for number in range(5):
         door.ask(JOIN, f"made-up{number}@example.com")
     workers.drain()
-    assert len(workers.mail()) == 3
+    assert len(workers.mail()) == 4
 
     answer = door.ask(JOIN, ZOE)
 
@@ -184,8 +185,41 @@ def test_a_flooded_wifi_holds_back_only_newcomers_and_tells_everybody_what_to_do
     assert door.lets_in(JOIN, ZOE, MOBILE)
 
 
+def test_a_flooded_wifi_has_room_for_a_party_in_the_next_hour(door, clock, small):
+    small(FIRST_FEW=1, PER_NETWORK=1, NETWORKS_RESERVE=2)
+    assert [door.ask(JOIN, f"made-up{number}@example.com") for number in range(5)][-1].endswith("to=crowded")
+
+    clock.shift(timedelta(hours=1))
+
+    assert all(door.ask(JOIN, f"guest{number}@example.com").endswith("to=join") for number in range(3))
+
+
+@pytest.mark.parametrize(
+    ("pressed", "expected"),
+    [({}, ("Not <Zoe>", "+421905123456", True)), ({"addressOnly": "on"}, (None, None, False))],
+)
+def test_a_newcomer_sees_what_was_typed_about_her_and_can_join_without_it(door, shop, pressed, expected):
+    typed = {"name": "Not <Zoe>", "phone": "+421905123456", "marketing": "on"}
+    stranger(shop).open().submit(shop.id, typed, email=ZOE, consent="on")
+    zoe = Visitor(shop.http, f"/card/{shop.id}")
+    page = zoe.go("GET", link_in(door.inbox(ZOE)[-1]))
+    assert "Not <Zoe> +421905123456 News and offers" in page.text
+
+    page.submit("/link", pressed)
+
+    made = find(shop, ZOE)
+    assert (made["name"], made["phone"], "Unsubscribe" in zoe.open("/account").text) == expected
+
+
+@pytest.mark.parametrize(("page", "address"), [(JOIN, JANA), (JOIN, ZOE)])
+def test_a_link_that_carries_no_details_has_one_button(door, shop, page, address):
+    door.ask(page, address)
+
+    assert stranger(shop).go("GET", link_in(door.inbox(address)[-1])).form("/link").names == {"token"}
+
+
 def test_one_address_typed_again_and_again_does_not_fill_the_wifi(door, small):
-    small(FIRST_FEW=1, PER_NETWORK=5)
+    small(FIRST_FEW=1, PER_NETWORK=5, NETWORKS_RESERVE=0)
     for _ in range(8):
         door.ask(JOIN, "made-up@example.com")
 
@@ -193,7 +227,7 @@ def test_one_address_typed_again_and_again_does_not_fill_the_wifi(door, small):
 
 
 def test_the_room_on_a_network_does_not_tell_who_is_a_member(door, small):
-    small(FIRST_FEW=1, PER_NETWORK=0)
+    small(FIRST_FEW=1, PER_NETWORK=0, NETWORKS_RESERVE=0)
     door.ask(JOIN, JANA, WIFI)
     door.ask(JOIN, ZOE, MOBILE)
 
@@ -201,12 +235,12 @@ def test_the_room_on_a_network_does_not_tell_who_is_a_member(door, small):
 
 
 def test_many_networks_together_mail_few_strangers_and_a_guest_on_another_still_joins(door, workers, small):
-    small(FIRST_FEW=1, PER_PROGRAMME=2)
+    small(FIRST_FEW=1, PER_PROGRAMME=2, PROGRAMMES_RESERVE=1)
     for number in range(9):  # Three customers, each with many addresses.
         door.ask(JOIN, f"made-up{number}@example.com", f"2001:db8:{number % 3}:{number}::1")
     workers.drain()
 
-    assert len(workers.mail()) == 3 + 2
+    assert len(workers.mail()) == 3 + 2 + 1
     assert door.lets_in(JOIN, ZOE, MOBILE)
 
 

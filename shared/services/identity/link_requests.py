@@ -24,9 +24,12 @@ FRESH_STARTS = RateLimit("fresh starts", most=50, window_s=_DAY_S)
 """Or a member could use up the sender's quota by signing in again and again."""
 
 FIRST_FEW = RateLimit("first newcomers from this network", most=5, window_s=_HOUR_S)
-"""Outside the next two, so that a guest on their own connection can join whatever others do."""
+"""Outside the limits below, so that a guest on their own connection can join whatever others do."""
 PER_NETWORK = RateLimit("newcomers from this network", most=600, window_s=_DAY_S)
 PER_PROGRAMME = RateLimit("newcomers from busy networks", most=3000, window_s=_DAY_S)
+NETWORKS_RESERVE = RateLimit("newcomers from this flooded network", most=60, window_s=_HOUR_S)
+PROGRAMMES_RESERVE = RateLimit("newcomers from flooded networks", most=120, window_s=_HOUR_S)
+"""For when the day's room is gone, so that a flood at noon does not keep the evening's guests from joining."""
 
 
 def request_link(
@@ -73,12 +76,15 @@ def _take_turn(work: Work, inbox: str) -> bool:
 
 def _has_room_for_newcomer(tenant: Tenant, network: str, address: str) -> bool:
     """Members count too, or the count would tell who is one."""
+    rooms = (
+        {FIRST_FEW: network},
+        {PER_NETWORK: network, PER_PROGRAMME: tenant.id},
+        {NETWORKS_RESERVE: network, PROGRAMMES_RESERVE: tenant.id},
+    )
 
     def change(work: Work) -> bool:
-        limits = {FIRST_FEW: network}
-        if FIRST_FEW.is_reached(work, network):
-            limits = {PER_NETWORK: network, PER_PROGRAMME: tenant.id}
-        if any(limit.is_reached(work, subject) for limit, subject in limits.items()):
+        free = (room for room in rooms if not any(limit.is_reached(work, subject) for limit, subject in room.items()))
+        if not (limits := next(free, None)):
             return False
         # One address that is typed again and again must not use up the room of a whole restaurant.
         if _take_turn(work, f"{network} {canonical_email(address)}"):
