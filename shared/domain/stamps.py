@@ -26,12 +26,16 @@ def is_stamp_programme(programme: Programme) -> bool:
 
 
 def stamp_card(programme: Programme, points: int, now: datetime) -> StampCard | None:
-    """The cheapest reward on offer fills a card. None if the programme is not one of stamps."""
+    """The cheapest reward that anybody can have again and again fills a card. None if the programme has no stamps."""
     if not is_stamp_programme(programme):
         return None
-    rewards, zone = _for_a_cardful(programme), programme.zone
-    running = [reward for reward in rewards if reward.has_started(now, zone) and not reward.has_ended(now, zone)]
-    size = min(reward.price_points for reward in running or rewards)
+
+    def fitness(reward: Reward) -> tuple[bool, bool, int]:
+        is_running = reward.has_started(now, programme.zone) and not reward.has_ended(now, programme.zone)
+        is_limited = bool(reward.tiers or reward.per_member_limit or reward.total_limit is not None)
+        return is_running, not is_limited, -reward.price_points
+
+    size = max(_for_a_cardful(programme), key=fitness).price_points
     full_cards, stamped = divmod(max(points, 0), size)
     return StampCard(size, stamped, full_cards)
 

@@ -18,6 +18,7 @@ from tests.support.shop import Shop, ok, reward
 
 CAFE = tomllib.loads((ROOT / "examples" / "cafe.toml").read_text()) | {"language": "en"}
 NOW = datetime(2026, 6, 10, tzinfo=UTC)
+GOLD = {"levels": [{"id": "gold", "name": "Gold", "minPoints": 90}]}
 WORDS = {
     "till": spending.AT_THE_TILL.en,
     "voucher": card.GET_VOUCHER.en,
@@ -50,6 +51,9 @@ def ways_on(page):
             (5, 2, 1),
         ),
         ({"rewards": [reward("a", 10), reward("over", 5, endsAt="2026-01-01")]}, 7, (10, 7, 0)),
+        ({"rewards": [reward("a", 10), reward("golden", 5, tiers=["gold"])], "tiers": GOLD}, 7, (10, 7, 0)),
+        ({"rewards": [reward("a", 10), reward("first-fifty", 5, totalLimit=50)]}, 7, (10, 7, 0)),
+        ({"rewards": [reward("a", 10), reward("welcome", 2, perMemberLimit=1)]}, 7, (10, 7, 0)),
         ({"earn": CAFE["earn"] | {"pointsPerUnit": {"EUR": "1"}}}, 4, None),
         ({"earn": {"pointsPerVisit": 10}}, 4, None),
         ({"rewards": [reward("far", 100)]}, 4, None),
