@@ -18,7 +18,8 @@ def log(
     if name in NOT_LOGGED or getattr(arguments.get("query"), "dry_run", False):
         return
     own_id = getattr(arguments.get("body"), "id", None)
-    change_id = digest(joined(path, own_id)) if own_id else str(uuid.uuid4())
+    # Each venue's software has ids of its own.
+    change_id = digest(joined(path, own_id, *filter(None, [caller.key.venue_id]))) if own_id else str(uuid.uuid4())
     member_id = getattr(answer, "id", "") if path == "/admin/members" else arguments.get("member_id", "")
     sentence = SENTENCES.get(name)
     what = fill(sentence, caller.programme, {**arguments, "answer": answer}) if sentence else summary

@@ -5,6 +5,7 @@ from string import Formatter
 
 import pytest
 
+from functions.admin.api import AdminApi
 from functions.admin.sentences import NOT_LOGGED, SENTENCES
 from functions.catalogue import FUNCTIONS
 from shared.services import programmes
@@ -12,7 +13,8 @@ from shared.services.identity import change_log
 from tests.support.shop import ok, reward
 
 APIS = [getattr(importlib.import_module(function.module), "api", None) for function in FUNCTIONS]
-CHANGES = {each.name: each for api in APIS if api for each in api.operations if each.method != "GET"}
+OPERATIONS = [each for api in APIS if isinstance(api, AdminApi) for each in api.operations]
+CHANGES = {each.name: each for each in OPERATIONS if each.method != "GET"}
 
 
 def test_every_change_has_its_sentence_in_functions_admin_sentences():
@@ -55,3 +57,15 @@ def test_the_log_says_what_was_done_and_nothing_that_was_typed_about_a_member(cl
     assert logged("PUT", "/qerko/brno/tables", {"tables": []}) == "Saved the tables of Brno"
     key = ok(shop.admin("POST", "/keys", {"protocol": "rbi"}))["id"]
     assert logged("DELETE", f"/keys/{key}") == f"Revoked the rbi key {key[:8]} for all venues"
+
+
+def test_two_venues_that_number_their_undos_alike_are_both_logged_once(shop):
+    for venue_id in ("old-town", "brno"):
+        member, counter = shop.enrol(), shop.counter(venue_id)
+        shop.buy(member, "100", venueId=venue_id)
+        for _ in range(2):
+            ok(counter.admin("POST", f"/members/{member.id}/entries/1/undo", {"id": "1", "reason": "A slip"}))
+
+    logged = change_log.page(programmes.current(shop.id)).items
+
+    assert sum(change.what.startswith("Undid entry") for change in logged) == 2
