@@ -8,10 +8,13 @@ import pytest
 from tests.pages.test_stamps_and_ways import CAFE
 from tests.support import lambdas
 from tests.support.browser import DESKTOP, PHONE, chromium, scan
-from tests.support.pages import Visitor, guest_of, invite, office_of
+from tests.support.campaigns import Marketer, stand_in_for_ses
+from tests.support.counter import desk_of, hire, tablet_of
+from tests.support.pages import Visitor, guest_of, office_of
 from tests.support.shop import Shop, ok, reward
 
 LONG = "Wolfeschlegelsteinhausenbergerdorff" * 5
+REFERRAL = {"referrer": {"points": 50}, "newcomer": {"rewardId": "cake"}}
 
 # A word that lies on two lines has two rectangles.
 FLAWS = r"""() => {
@@ -68,14 +71,15 @@ def flaws_of(page, *widths):
 @pytest.mark.parametrize("language", ["sk", "es"])
 def test_no_word_on_a_guests_page_breaks_at_200_per_cent(open_shop, workers, browse, language):
     rewards = [reward("cake", 30, title={"en": "Chocolate cheesecake"}), reward("feast", 9000)]
-    shop = open_shop(rewards=rewards, language=language)
+    shop = open_shop(rewards=rewards, language=language, gifts={"referral": REFERRAL})
     member = shop.enrol(1200, name="Jana Kováčová", email="jana@example.com")
     shop.buy(member, "12.50")
     code, guest = shop.voucher(member, "cake"), guest_of(shop, workers, member)
     page, flaws = browse(guest), []
 
     paths = [f"/join/{shop.id}{path}" for path in ("", "/sign-in", "/sent?to=crowded")]
-    paths += [guest.home + path for path in ("", f"/vouchers/{code}", "/history", "/account", "/add", "/rewards")]
+    paths += [guest.home + path for path in ("", f"/vouchers/{code}", "/history", "/account", "/add", "/invite")]
+    paths.append(f"{guest.home}/rewards")
     for path in paths:
         assert page.goto(path).ok
         flaws += flaws_of(page, 195, 320)
@@ -86,23 +90,75 @@ def test_no_word_on_a_guests_page_breaks_at_200_per_cent(open_shop, workers, bro
     assert flaws + flaws_of(page, 195, 320) == []
 
 
-def test_no_long_name_pushes_a_column_of_the_back_office_out_of_sight(open_shop, browse):
+@pytest.fixture
+def shop(open_shop):
+    """Whatever can have a name has a long one."""
     venues = [{"id": "old-town", "name": LONG, "currency": "EUR"}]
-    shop = open_shop(venues=venues, rewards=[reward("cake", 30, title={"en": LONG})])
+    return open_shop(venues=venues, rewards=[reward("cake", 30, title={"en": LONG})])
+
+
+@pytest.fixture
+def member(clock, shop):
     member = shop.enrol(120, name=LONG, email=f"{LONG[:60]}@example.com")
-    shop.buy(member, "12.50")
+    for _ in range(4):  # Enough to look wrong.
+        shop.buy(member, "12.50")
     shop.voucher(member, "cake")
-    ok(shop.admin("POST", "/keys", {"protocol": "rbi", "venueId": "old-town", "label": LONG}))
-    owner = office_of(shop, name=LONG)
-    invite(shop, "staff", name=LONG)
-    page, flaws = browse(owner), []
+    return member
 
-    paths = ["", "/members", f"/members/{member.id}", "/staff", "/changes", "/connections/tills"]
-    for path in [*paths, "/programme/rewards", "/programme/venues", "/posters"]:
-        assert page.goto(owner.home + path).ok
+
+def flaws_at(page, home, paths):
+    flaws = []
+    for path in paths:
+        assert page.goto(home + path).ok, path
         flaws += flaws_of(page, PHONE["width"], DESKTOP["width"])
+    return flaws
 
-    assert flaws == []
+
+def test_no_long_name_pushes_a_column_of_the_back_office_out_of_sight(shop, member, workers, clock, browse):
+    ok(shop.admin("POST", "/keys", {"protocol": "rbi", "venueId": "old-town", "label": LONG}))
+    owner, cashier = office_of(shop, name=LONG), hire(shop, LONG, venues=["old-town"])
+    owner.open("/devices").submit("/devices", name=LONG[:60], venueId="old-town")
+    shop.change_programme(rewards=[reward("cake", 40, title={"en": LONG})])
+    with stand_in_for_ses(clock):
+        marketer = Marketer(shop, workers, clock)
+        marketer.guest("jana")
+        plan = {"name": LONG[:60], "voucher": {"rewardId": "cake"}}
+        campaigns = [marketer.draft(**plan), marketer.send(**plan)]
+
+    paths = ["", "/members", f"/members/{member.id}", "/staff", f"/staff/{cashier['id']}", "/devices", "/watch"]
+    paths += ["/changes", "/connections/tills", "/logo", "/posters", "/campaigns", "/campaigns/new"]
+    paths += [f"/campaigns/{campaign}" for campaign in campaigns]
+    paths += [f"/programme/{part}" for part in ("rewards", "venues", "versions", "versions/1")]
+
+    assert flaws_at(browse(owner), owner.home, paths) == []
+
+
+def test_no_long_name_widens_the_counter(shop, member, browse):
+    desk = desk_of(shop, hire(shop, LONG, pin="2580"))
+    tablet = tablet_of(shop, office_of(shop))
+
+    flaws = flaws_at(browse(desk), desk.home, ["", f"/members/{member.id}", "/new", "/venue", "/pin", "/pair"])
+
+    assert flaws + flaws_at(browse(tablet), tablet.home, ["/sign-in"]) == []
+
+
+def test_the_menu_is_one_row_on_a_phone_and_all_in_reach_on_a_small_laptop(shop, browse):
+    page = browse(owner := office_of(shop))
+    page.goto(owner.home)
+    menu = page.get_by_role("navigation", name="Back office")
+    shown, entries = menu.get_by_role("link"), menu.locator("a").count()
+
+    page.set_viewport_size({"width": 1280, "height": 560})
+    leave = page.get_by_role("button", name="Sign out").bounding_box()
+    assert (shown.count(), leave["y"] + leave["height"] <= 560) == (entries, True)
+
+    page.set_viewport_size(PHONE | {"width": 360})
+    assert (shown.all_inner_texts(), menu.bounding_box()["height"] < 50) == (["Counter", "Overview", "Members"], True)
+    menu.get_by_role("button", name="More").click()
+    assert shown.count() == entries
+    with page.expect_navigation():
+        menu.get_by_role("link", name="Failed deliveries").click()
+    assert page.locator("h1").inner_text() == "Failed deliveries"
 
 
 def test_a_poster_prints_alone_on_one_sheet_and_its_code_scans(http, browse):
