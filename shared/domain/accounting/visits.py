@@ -1,12 +1,15 @@
 """A member's visits and the rewards that they took, as these stand after every refund and undo in their entries."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from datetime import datetime
+from dataclasses import dataclass
+from datetime import datetime, timedelta
 
 from shared.domain.points.entry import Entry, EntryKind
 from shared.domain.points.redemption import RewardUse
 from shared.domain.points.split_order import ONE_SITTING
+
+_SCANNED_TOGETHER = timedelta(minutes=15)
+"""Scans of one coupon that are this close are taken to be for one ticket."""
 
 
 @dataclass(slots=True)
@@ -36,8 +39,6 @@ class _Booking:
     entry: Entry
     left_minor: int
     stands: bool = True
-    claims: dict[str, "_Booking"] = field(default_factory=dict)
-    """By voucher code, the claims whose cost this purchase tells."""
 
 
 def is_reversal(entry: Entry) -> bool:
@@ -50,7 +51,6 @@ class History:
         """In the order in which they were booked."""
         self._bookings: dict[tuple[str, int], _Booking] = {}
         self._purchases: dict[str, _Booking] = {}
-        self._unpriced: dict[str | None, list[_Booking]] = {}
         for entry in entries:
             if entry.kind in (EntryKind.PURCHASE, EntryKind.CLAIM):
                 self._book(entry)
@@ -74,9 +74,17 @@ class History:
 
     @property
     def takings(self) -> list[Taking]:
-        standing = self._standing
-        told = {id(claim): (sale.entry, code) for sale in standing for code, claim in sale.claims.items()}
-        return [_taking(each.entry, told.get(id(each))) for each in standing if each.entry.rewards]
+        """A coupon is scanned before there is a bill. The ticket that follows tells its cost and its venue."""
+        takings: list[Taking] = []
+        unpriced: dict[str | None, list[Taking]] = {}
+        for entry in (booking.entry for booking in self._standing):
+            if entry.rewards:
+                takings.append(Taking(entry.at, entry.origin.venue_id or "", entry.rewards))
+                if entry.kind is EntryKind.CLAIM:
+                    unpriced.setdefault(entry.origin.reference, []).append(takings[-1])
+            for code, cost_minor in entry.voucher_costs.items():
+                _price_latest(unpriced.get(code, []), entry, cost_minor)
+        return takings
 
     @property
     def _standing(self) -> list[_Booking]:
@@ -84,13 +92,8 @@ class History:
 
     def _book(self, entry: Entry) -> None:
         booking = self._bookings[entry.member_id, entry.number] = _Booking(entry, entry.amount_minor or 0)
-        if entry.kind is EntryKind.CLAIM:
-            self._unpriced.setdefault(entry.origin.reference, []).append(booking)
-            return
-        self._purchases[entry.origin.key] = booking
-        for code in entry.voucher_costs:
-            if claims := self._unpriced.pop(code, None):
-                booking.claims[code] = claims[-1]
+        if entry.kind is EntryKind.PURCHASE:
+            self._purchases[entry.origin.key] = booking
 
     def _reverse(self, entry: Entry) -> None:
         # By number where there is one, since erasing takes an undo's reference away.
@@ -103,10 +106,10 @@ class History:
             booking.stands = booking.left_minor > 0
 
 
-def _taking(entry: Entry, told: tuple[Entry, str] | None) -> Taking:
-    """A coupon is scanned before there is a bill. The ticket that follows tells its cost, and where it was used."""
-    if not told:
-        return Taking(entry.at, entry.origin.venue_id or "", entry.rewards)
-    sale, code = told
-    priced = entry.rewards[0].model_copy(update={"cost_minor": sale.voucher_costs[code], "currency": sale.currency})
-    return Taking(entry.at, sale.origin.venue_id or "", [priced, *entry.rewards[1:]])
+def _price_latest(scans: list[Taking], sale: Entry, cost_minor: int) -> None:
+    """Takes them out of the list. The ticket has one sum for all of them, which goes to the last."""
+    together = [scan for scan in scans if scans[-1].at - scan.at < _SCANNED_TOGETHER]
+    for scan in together:
+        told = {"cost_minor": cost_minor if scan is together[-1] else 0, "currency": sale.currency}
+        scan.venue_id, scan.rewards = sale.origin.venue_id or "", [scan.rewards[0].model_copy(update=told)]
+    del scans[len(scans) - len(together) :]
