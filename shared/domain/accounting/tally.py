@@ -7,6 +7,7 @@ then agree with the accounts, whenever each of them was read.
 import hashlib
 from collections.abc import Iterator
 from datetime import date, timedelta
+from functools import lru_cache
 
 from shared.domain.accounting.habits import GAPS
 from shared.domain.accounting.report import Sums
@@ -17,12 +18,13 @@ from shared.domain.revisions import Revisions
 _PRIME = 2**61 - 1
 
 
+@lru_cache(maxsize=2048)  # Every day has the same few hundred names.
 def _weight(name: str) -> int:
     return int.from_bytes(hashlib.sha256(name.encode()).digest()[:8])
 
 
 def _checksum(place: str, sums: Sums) -> int:
-    return sum(_weight(f"{place}/{name}") * amount for name, amount in sums.items())
+    return _weight(place) * sum(_weight(name) * amount for name, amount in sums.items())
 
 
 class Total(Model):
