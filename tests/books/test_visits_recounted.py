@@ -97,7 +97,8 @@ def test_a_purchase_is_counted_in_one_transaction_without_reading_the_history(sh
     counted = [Key.of(action["Update"]["Key"]).id for action in commit if "Update" in action]
     put = [Key.of(action["Put"]["Item"]).kind for action in commit if "Put" in action]
     assert (counted, put.count("visitBookmark")) == (["days", "months", "visits"], 1)
-    assert "Query" not in [call.operation for call in calls]
+    operations = [call.operation for call in calls]
+    assert "Query" not in operations[: operations.index("TransactWriteItems")]  # After it, the watch reads a week.
 
 
 def test_the_table_of_release_1_has_its_visits_after_a_recount(http, workers, clock):
