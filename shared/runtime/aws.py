@@ -1,6 +1,8 @@
 """SDK clients, made on first use and kept for the life of the process."""
 
+import json
 import os
+from contextlib import suppress
 from functools import cache
 from typing import TYPE_CHECKING, Any, cast
 
@@ -48,7 +50,16 @@ def _table_session() -> Session:
         if stage != "docs" and service in ("*", "dynamodb"):
             first, last = handlers.REGISTER_FIRST in place, handlers.REGISTER_LAST in place
             (events.register_first if first else events.register_last if last else events.register)(event, hook)
+    events.register("before-parse.dynamodb.Query", _take_as_sent)
     return session
+
+
+def _take_as_sent(response_dict: dict[str, Any], customized_response_dict: dict[str, Any], **_: Any) -> None:
+    """The SDK walks every attribute only to decode binary ones, of which we have none. A year's report has millions."""
+    if response_dict["status_code"] == 200:
+        with suppress(ValueError):  # A garbled answer is left to the SDK's checksum.
+            customized_response_dict.update(json.loads(response_dict["body"]))
+            response_dict["body"] = b"{}"
 
 
 def dynamodb() -> "DynamoDBClient":

@@ -1,6 +1,7 @@
 """Which rewards are taken, and what they cost. A cost that nobody has told us is not known, and is never 0."""
 
 import json
+from datetime import timedelta
 
 import pytest
 
@@ -79,6 +80,51 @@ def test_a_cheerfy_ticket_tells_the_cost_and_the_venue_of_a_coupon(shop, member,
     }
     cheerfy.Till(shop).send(cheerfy.ticket(member, 1800, **told[way]))
     assert taken() == taken(venueId="old-town") == {"tenth": (1, {"EUR": 2}, 0)}
+
+
+def ticket_with(member, code, off, **more):
+    return cheerfy.ticket(
+        member, 2000 - off, items=[cheerfy.line("menu", 2000), cheerfy.line("off", -off, voucher_code=code)], **more
+    )
+
+
+def test_a_coupon_costs_what_the_ticket_says_that_replaces_its_first(shop, member, taken):
+    code, till = shop.voucher(member, "tenth"), cheerfy.Till(shop)
+    ok(till.redeem(code))
+    till.send(sale := ticket_with(member, code, 200))
+    assert taken() == {"tenth": (1, {"EUR": 2}, 0)}
+
+    till.send(cheerfy.refund(member, sale, 1800), ticket_with(member, code, 150, rectification_id=sale["id"]))
+    assert taken() == {"tenth": (1, {"EUR": 1.5}, 0)}
+
+
+def test_a_tickets_cost_is_of_all_the_scans_for_it_and_of_no_earlier_or_undone_one(shop, member, taken, clock):
+    code, till = shop.voucher(member, "five-off", uses=4), cheerfy.Till(shop)
+    ok(till.redeem(code))
+    clock.shift(timedelta(hours=1))
+    for _ in range(3):
+        ok(till.redeem(code))
+    ok(shop.undo(member))
+    till.send(ticket_with(member, code, 900))
+
+    assert taken() == {"five-off": (3, {"EUR": 5 + 9}, 0)}
+
+
+def test_what_a_purchase_tells_the_report_does_not_hide_it_from_release_1(shop, member, workers):
+    app, till = Qerko(shop), cheerfy.Till(shop)
+    app.dine(app.token(member), "20", "tenth")
+    rbi.Kiosk(shop).sell(member, 1500, [rbi.item("menu", 20), rbi.reward_line("five-off")])
+    ok(till.redeem(code := shop.voucher(member, "tenth")))
+    till.send(ticket_with(member, code, 200))
+    workers.drain()
+
+    entries = [(entry["v"]["N"], json.loads(entry["data"]["S"])) for entry in stored("entry", member)]
+    told = {"orderKey", "rewards", "voucherCosts"}
+    assert [(version, told & data.keys()) for version, data in entries if data["kind"] == "purchase"] == [
+        ("1", {"orderKey", "rewards"}),
+        ("1", {"rewards"}),
+        ("1", {"voucherCosts"}),
+    ]
 
 
 def test_a_fixed_amount_is_known_as_it_was_then_in_each_venues_currency(shop, member, taken, workers):

@@ -5,11 +5,14 @@ from enum import StrEnum
 from typing import Annotated
 
 from shared.domain.basket import Channel
-from shared.domain.formats import Since, values_since
+from shared.domain.formats import FIRST_FORMAT, Since, values_since
 from shared.domain.model import Model
 from shared.domain.points.actor import Signature
 from shared.domain.points.lots import Lots
 from shared.domain.points.redemption import Redemption, RewardUse
+
+_FOR_THE_REPORT = Since(FIRST_FORMAT)
+"""Leaves the entry's format as it is. No balance depends on such a field, and release 1 never rewrites a purchase."""
 
 
 @values_since(2, "exchange", "merge")
@@ -73,10 +76,10 @@ class Entry(Model):
     """The number of the entry that staff or the guest took back with this one."""
     undoes_under: Annotated[str | None, Since(2)] = None
     """Whose entry that is, if it was made under another id before a merge."""
-    order_key: Annotated[str | None, Since(2)] = None
+    order_key: Annotated[str | None, _FOR_THE_REPORT] = None
     """Of a purchase that may be one part of a split order."""
-    rewards: Annotated[list[RewardUse], Since(2)] = []
-    voucher_costs: Annotated[dict[str, int], Since(2)] = {}
+    rewards: Annotated[list[RewardUse], _FOR_THE_REPORT] = []
+    voucher_costs: Annotated[dict[str, int], _FOR_THE_REPORT] = {}
     """By code, what came off a purchase for vouchers that earlier entries claimed."""
     redemptions: Annotated[list[Redemption], Since(2)] = []
     """Of a claim. A purchase's are in its own record."""
