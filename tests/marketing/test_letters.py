@@ -7,6 +7,7 @@ from shared.domain.points.account import Profile
 from shared.runtime.settings import settings
 from shared.services import programmes
 from shared.services.membership import card_mail
+from tests.support.campaigns import Marketer
 from tests.support.marketing import join, raw_mail, subjects
 from tests.support.pages import Visitor, link_in, mailed_link
 from tests.support.shop import ok, reward
@@ -140,3 +141,14 @@ def test_a_gifts_mail_promises_no_day_on_which_its_reward_has_ended(clock, open_
 
     [mail] = workers.mail()
     assert "You can use it until 14 June 2026." in mail["text"]
+
+
+def test_dev_sends_a_campaign_and_shows_its_mail_decoded(clock, shop, workers):
+    """The campaigns' own tests use a stand-in for SES."""
+    marketer, words = Marketer(shop, workers, clock), {"subject": "Přijďte na zahrádku", "text": "Už je otevřená."}
+    marketer.guest("jana")
+
+    marketer.send(mail={"en": words})
+
+    [mail] = workers.mail()
+    assert (mail["to"], mail["subject"], mail["text"].split("\n")[0]) == (JANA, *words.values())
