@@ -118,7 +118,7 @@ def test_changing_ones_pin_on_the_tablet_takes_the_present_one(tablet, karol):
 
     assert list(form.submit("/pin", present="1", pin="5081").problems) == ["present"]
     assert list(form.submit("/pin", present="73914862", pin="1234").problems) == ["pin"]
-    form.submit("/pin", present="73914862", pin="5081")
+    assert "Saved" in form.submit("/pin", present="73914862", pin="5081").text
     assert tablet.switch_to(karol, "5081").status == 200
 
 
@@ -138,3 +138,27 @@ def test_adding_somebody_again_keeps_their_venues_and_pin(shop):
     again = hire(shop, "Karol N.", email="karol@example.com")
 
     assert (again["name"], again["venues"], again["hasPin"]) == ("Karol N.", ["brno"], True)
+
+
+def test_reloading_the_page_with_the_code_does_not_let_a_lost_tablet_back_in(shop, owner, karol, clock):
+    form, lost = owner.open("/devices"), Desk(shop)
+    lost.go("GET", form.submit("/devices", name="Bar", venueId="brno").links("?code=")[0]).submit("/pair")
+    lost.switch_to(karol, "73914862")
+    owner.open("/devices").submit("/unpair")
+
+    for _ in range(2):
+        assert "Waits for its code" in form.submit("/devices", name="Bar", venueId="brno").text
+        clock.shift(timedelta(hours=1))
+
+    assert not is_open(lost)
+
+
+def test_who_signs_in_by_mail_during_a_colleagues_shift_works_under_their_own_name(shop, tablet, karol, jana):
+    tablet.switch_to(karol, "73914862")
+
+    tablet.follow(hire(shop, "Eva")["signInUrl"])
+    sold = tablet.sell(jana, "100")
+
+    assert shop.entries(jana)[-1]["by"]["name"] == "Eva"
+    sold.submit("/sign-out")
+    assert not is_open(tablet)

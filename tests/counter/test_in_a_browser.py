@@ -150,3 +150,23 @@ def test_it_works_without_the_script(cafe, open_counter):
     tap(page, "Record")
 
     expect(page.get_by_role("status")).to_contain_text("+2 stamps")
+
+
+def test_an_impatient_cashier_loses_neither_the_answer_nor_the_next_scan(cafe, open_counter):
+    page, member, next_guest, held = open_counter(), cafe.enrol(), cafe.enrol(), []
+    scan(page, member)
+    page.clock.set_fixed_time(page.evaluate("Date.now() / 1000"))
+    page.route("**/purchase", lambda route: held.append(route))
+
+    tap(page, "One more")
+    with page.expect_request("**/purchase"):
+        tap(page, "Record")
+    page.keyboard.type(next_guest.card + "\n")
+    held[0].continue_()
+    expect(page.get_by_role("status")).to_contain_text("Recorded: +1 stamp")
+    tap(page, "Record")
+
+    assert (page.evaluate("document.body.ariaBusy"), len(held)) == (None, 1)
+    expect(page.get_by_role("search").get_by_role("textbox")).to_have_value(next_guest.card)
+    page.keyboard.type(next_guest.card + "\n")
+    expect(page.locator(".guest")).to_contain_text(next_guest.card)

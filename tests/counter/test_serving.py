@@ -4,6 +4,7 @@ from datetime import timedelta
 
 import pytest
 
+from shared.runtime.settings import settings
 from tests.support.counter import CAFE, Desk, confirm, desk_of, hire, press
 from tests.support.faults import injected, timeout_before
 from tests.support.pages import Visitor, link_in, office_of
@@ -237,6 +238,16 @@ def test_enrolling_takes_one_screen_and_mails_the_card_once(shop, desk, workers)
     assert (list(again.problems), zoe["id"] in again.links("/counter/members/")[0]) == (["email"], True)
 
 
+def test_where_no_mail_can_be_sent_the_card_is_not_said_to_be_on_its_way(desk, monkeypatch):
+    def enrol(address):
+        return desk.open("/new").submit("/new", email=address, consent="on").text
+
+    assert "on its way to zoe@example.com" in enrol("zoe@example.com")
+    monkeypatch.setenv("TILLPOINTS_MAIL_SENDER", "")
+    settings.cache_clear()
+    assert "The card is made." in enrol("eva@example.com")
+
+
 @pytest.mark.parametrize("got_through", [False, True])
 def test_an_ended_session_says_whether_the_purchase_was_recorded_and_keeps_it(shop, jana, clock, got_through):
     person = hire(shop, email="karol@example.com")
@@ -254,6 +265,52 @@ def test_an_ended_session_says_whether_the_purchase_was_recorded_and_keeps_it(sh
     assert "Recorded: €12.50" in (back if got_through else back.submit("/purchase")).text
     assert shop.points(jana) == 132
     assert "Scan the guest's card" in desk.open().text
+
+
+def test_a_kept_purchase_is_the_same_one_as_in_the_tab_that_was_left_open(shop, desk, jana):
+    left_open = desk.scan(jana.card)
+    desk.follow(hire(shop)["signInUrl"])
+    assert "NOT recorded" in left_open.submit("/purchase", amount="850").text
+
+    confirm(desk.open().submit("/purchase"))
+
+    assert "WAS recorded" in left_open.submit("/purchase", amount="850").text
+    assert "Recorded" in desk.open().submit("/purchase", amount="10").text
+    assert shop.points(jana) == 980
+
+
+def test_a_kept_purchase_of_a_guest_who_is_erased_does_not_shut_the_counter(shop, desk, jana):
+    page = desk.scan(jana.card)
+    desk.follow(hire(shop)["signInUrl"])
+    page.submit("/purchase", amount="10")
+    office_of(shop).open(f"/members/{jana.id}").submit("/erase", sure="on")
+
+    assert "Scan the guest's card" in desk.open().text
+
+
+def test_a_phone_number_does_not_come_to_spend_by_a_change_of_language_or_of_session(shop, desk, jana):
+    page = desk.scan("+421905123456")
+    in_czech = desk.go("GET", page.links("lang=cs")[0])
+    desk.follow(hire(shop)["signInUrl"])
+    page.submit("/purchase", amount="10")
+
+    assert not [form for form in in_czech.forms + desk.open().forms if form.action.endswith("/redeem")]
+
+
+@pytest.mark.parametrize("typed", ["-", "$$$$$", "@", "+", "\0", "ž" * 3000, "9" * 3000, "https://a.example"], ids=len)
+def test_whatever_a_scanner_reads_is_answered(desk, typed):
+    assert "No guest or voucher was found." in desk.scan(typed).text
+
+
+@pytest.mark.parametrize("currency", ["EUR", "JPY", "KWD"])
+def test_the_example_of_an_amount_is_one(open_shop, currency):
+    venues = [{"id": "old-town", "name": "Old Town", "currency": currency}]
+    shop = open_shop(venues=venues, earn={"pointsPerUnit": {currency: "0.1"}}, rewards=[])
+    refused = desk_of(shop).sell(shop.enrol(), "x")
+
+    example = refused.problems["amount"].rpartition(" ")[2].removesuffix(".")
+
+    assert "Recorded" in refused.submit("/purchase", amount=example).text
 
 
 def test_when_the_store_does_not_answer_the_page_says_so_and_a_reload_counts_once(shop, desk, jana):

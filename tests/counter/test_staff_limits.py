@@ -134,3 +134,63 @@ def test_a_field_that_the_form_does_not_have_changes_nothing(open_shop, clock, w
         page.submit("/purchase", added, amount=amount)
 
     assert [entry["points"] for entry in shop.entries(member)] == [40, 10]
+
+
+def undo(desk, member, number):
+    return desk.go("GET", f"{office_page(desk, member).path}/entries/{number}/undo").submit("/undo", reason="x")
+
+
+@pytest.mark.parametrize("given_by", ["sale", "adjustment"])
+def test_undoing_points_that_are_spent_frees_nothing(shop, desk, given_by):
+    shop.change_programme(counter={"staffCeiling": 100}, allowNegativeBalance=False)
+    friend, other = shop.enrol(), shop.enrol()
+    desk.sell(friend, "100") if given_by == "sale" else adjust(desk, friend, 100)
+    press(press(desk.scan(friend.card), "/redeem", reward="five-off"), "/undo", entry="1")
+
+    desk.sell(friend, "99")
+    adjust(desk, other, 100)
+
+    assert (shop.points(friend), shop.points(other)) == (0, 100 if given_by == "sale" else 0)
+
+
+def test_only_taking_back_ones_own_gift_of_today_makes_room_for_another(shop, clock):
+    friend, other, rich, person = shop.enrol(), shop.enrol(), shop.enrol(5000), hire(shop, email="k@example.com")
+    adjust(desk_of(shop, person), rich, 1000)
+    clock.shift(timedelta(days=1))
+    desk = desk_of(shop, hire(shop, email="k@example.com"))
+    adjust(desk, friend, 1000)
+
+    assert [undo(desk, rich, number).status for number in (1, 2)] == [200, 200]
+    assert adjust(desk, other, 1).status == 400
+    undo(desk, friend, 1)
+    assert adjust(desk, other, 1000).status == 200
+
+
+@pytest.mark.parametrize("paid_with", ["points", "vouchers"])
+def test_undoing_a_reward_that_was_had_long_ago_is_a_gift(shop, desk, clock, paid_with):
+    shop.change_programme(counter={"staffCeiling": 150})
+    friend = shop.enrol(400)
+
+    def redeem(desk):
+        how = {"reward": "five-off"} if paid_with == "points" else {"voucher": shop.voucher(friend, "five-off")}
+        press(desk.scan(friend.card), "/redeem", **how)
+
+    redeem(desk), redeem(desk)
+    clock.shift(timedelta(days=1))
+    desk = desk_of(shop)
+    redeem(desk), redeem(desk)
+
+    assert [undo(desk, friend, number).status for number in (2, 3, 4, 5)] == [200, 400, 200, 200]
+
+
+def test_a_form_that_is_posted_again_and_changes_nothing_is_not_logged_again(shop, owner, jana, clock):
+    page = owner.open(f"/members/{jana.id}")
+    for _ in range(2):
+        page.submit("/adjust", points="5", reason="x")
+        page.submit("/purchase", amount="10", venueId="old-town")
+        page.submit("/voucher", rewardId="small")
+        page.submit("/exchange")
+        page.submit("/card")
+
+    text = owner.open("/changes").text
+    assert [text.count(what) for what in ("by +5", "Recorded a", "Gave a v", "Exchanged", "Replaced")] == [1] * 5

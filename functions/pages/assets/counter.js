@@ -52,8 +52,10 @@ async function attempt({ action, fields }) {
 }
 
 function show({ url, html }) {
+  const nextScan = sending.waits !== "searching" && one("#q")?.value && one("#q");
   stopSending();
   document.body = new DOMParser().parseFromString(html, "text/html").body;
+  if (nextScan) one("#q")?.replaceWith(nextScan);
   if (url) history.replaceState(null, "", url);
   scrollTo(0, 0);
   enhance();
@@ -118,8 +120,12 @@ document.addEventListener("submit", (event) => {
   const fields = [...new FormData(form), ...(submitter?.name ? [[submitter.name, submitter.value]] : [])];
   const post = { action: form.action, fields, waits: form.dataset.waits, at: Date.now() };
   // The answer may come between the two halves of a double tap, with a new button under the finger.
-  const isDoubleTap = post.action.endsWith("/redeem") && post.action === latest?.action && post.at < latest.at + DOUBLE_TAP_MS;
-  if (!isDoubleTap && (!sending || sending.waits === "searching")) send((latest = post));
+  const isDoubleTap = !form.q && post.action === latest?.action && post.at < latest.at + DOUBLE_TAP_MS;
+  // What stays in the box, for want of an answer, must give way to the next scan.
+  form.q?.select();
+  if (isDoubleTap || (sending && sending.waits !== "searching")) return;
+  if (!form.q) one("#q")?.form.reset();
+  send((latest = post));
 });
 
 document.addEventListener("click", ({ target }) => {

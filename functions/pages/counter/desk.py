@@ -9,15 +9,17 @@ from shared.domain.points.cards import FoundBy
 from shared.phrases import counter, till
 from shared.phrases.phrase import Phrase
 from shared.services.counter import lookup
+from shared.services.membership import members
 
 pages = Pages("/office/<programme>/counter")
 
 
 @pages.get("", at_venue)
 def ready(desk: Counter) -> Reply:
-    if draft := drafts.kept(desk):
-        return desk.redirect(f"{desk.counter}/members/{draft['member']}")
-    reply = desk.screen("ready", found=None)
+    if (draft := drafts.kept(desk)) and members.search(desk.tenant, draft["member"]):
+        how = {"by": draft["by"]} if "by" in draft else {}
+        return desk.redirect(f"{desk.counter}/members/{draft['member']}", **how)
+    reply = drafts.discard(desk, desk.screen("ready", found=None))
     return desk.with_cookie(reply, VENUE, desk.venue.id, REMEMBERED_FOR) if desk.cookie(VENUE) else reply
 
 

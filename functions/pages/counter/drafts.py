@@ -4,13 +4,20 @@ import re
 from datetime import timedelta
 from urllib.parse import parse_qsl, urlencode
 
+from functions.pages.forms import Form
 from functions.pages.visit import Reply, Visit
 from shared.domain.identifiers import as_uuid
 
 DRAFT = "draft"
+ID = "resumes"
+"""The field by which a restored form is the same post as the one that was cut off."""
 _LIFE = timedelta(hours=1)
 _STEP = re.compile(r".*/counter/members/([0-9a-f-]{36})/(\w+)")
 _LONGEST_VALUE = 60
+
+
+def id_of(form: Form) -> str:
+    return as_uuid(form[ID]) or as_uuid(form["formId"]) or ""
 
 
 def keep(visit: Visit, reply: Reply) -> Reply:
@@ -21,9 +28,9 @@ def keep(visit: Visit, reply: Reply) -> Reply:
 def of_post(visit: Visit) -> dict[str, str]:
     if not (visit.is_post and (step := _STEP.match(visit.request.event["rawPath"]))):
         return {}
-    names = ["formId", "venueId", "amount", "receipt", *(f"units.{r.id}" for r in visit.programme.earn.per_product)]
+    names = ["by", "venueId", "amount", "receipt", *(f"units.{r.id}" for r in visit.programme.earn.per_product)]
     typed = {name: visit.form[name][:_LONGEST_VALUE] for name in names if visit.form[name] not in ("", "0")}
-    return typed | {"member": step[1], "step": step[2]}
+    return typed | {ID: id_of(visit.form), "member": step[1], "step": step[2]}
 
 
 def kept(visit: Visit) -> dict[str, str]:

@@ -5,6 +5,7 @@ from functions.pages.site import Pages
 from functions.pages.visit import Reply
 from shared.phrases import counter, joining, phone
 from shared.protocols.admin.members import NewMember
+from shared.runtime.settings import settings
 from shared.services.membership import card_mail, members
 
 _PROBLEMS = {"name": joining.BAD_NAME, "email": joining.BAD_EMAIL, "phone": phone.BAD, "cardNumber": counter.BAD_CARD}
@@ -39,4 +40,5 @@ def enrol(desk: Counter) -> Reply:
         form.problems[taken.field] = counter.TAKEN(desk.language)
         return enrolment_form(desk, taken)
     desk.log("Enrolled a member", ledger.account.id)
-    return desk.redirect(f"{desk.counter}/members/{ledger.account.id}", new="1")
+    is_mailed = ledger.account.profile.email and settings().mail_sender
+    return desk.redirect(f"{desk.counter}/members/{ledger.account.id}", new="mailed" if is_mailed else "made")

@@ -86,7 +86,11 @@ def set_pin(duty: OnDuty) -> Reply:
         return pin_form(duty)
     staff.set_terms(duty.tenant, duty.user.id, terms)
     duty.log("Set their own PIN")
-    return duty.redirect(duty.counter, saved="1")
+    reply = duty.redirect(duty.counter, saved="1")
+    if duty.device and not duty.session:  # The new PIN has ended the shift.
+        token = shifts.begin(duty.tenant, duty.device, duty.user.id, duty.form["pin"])
+        return duty.with_cookie(reply, SHIFT, token, shifts.LIFE)
+    return reply
 
 
 def _shift_for(visit: Visit, device: Device, staff_id: str, field: str) -> str | None:

@@ -7,7 +7,6 @@ from datetime import timedelta
 from functions.pages.counter import drafts
 from functions.pages.office.gate import Office
 from functions.pages.visit import ForeignForm, Interrupted, Reply, Visit
-from shared.domain.identifiers import as_uuid
 from shared.domain.identity.staff import Device
 from shared.domain.venue import Venue
 from shared.phrases import shift
@@ -33,7 +32,7 @@ class OnDuty(Office):
     @property
     def request_id(self) -> str:
         """Not tied to the person, so that a post which is sent again after a switch still counts once."""
-        return as_uuid(self.form["formId"]) or ""
+        return drafts.id_of(self.form)
 
     @property
     def venues(self) -> list[Venue]:
@@ -60,10 +59,12 @@ def screen(visit: Visit, template: str, status: int | None = None, /, **values: 
 
 
 def on_duty(visit: Visit) -> OnDuty:
-    """By PIN on a paired device, or else by a mailed link."""
+    """By a mailed link, or by PIN on a paired device. A PIN ends a link's session, so of the two that is the later."""
     device = devices.paired(visit.tenant, visit.cookie(DEVICE))
-    user = shifts.on_duty(visit.tenant, device, visit.cookie(SHIFT)) if device else None
-    if not (user := user or staff.signed_in(visit.tenant, visit.session)):
+    user = staff.signed_in(visit.tenant, visit.session) if visit.session else None
+    if device and not user:
+        user = shifts.on_duty(visit.tenant, device, visit.cookie(SHIFT))
+    if not user:
         raise Interrupted(drafts.keep(visit, visit.redirect(f"{visit.counter}/sign-in")))
     duty = OnDuty(visit.request, visit.tenant, visit.form, visit.language, visit.in_office, user, device)
     try:
@@ -89,5 +90,5 @@ def fate_of(visit: Visit, draft: Mapping[str, str]) -> Phrase | None:
     """What became of the post that found its session ended. An earlier try of it may have got through."""
     if draft.get("step") != "purchase":
         return shift.ENDED if draft else None
-    is_recorded = sales.recorded(visit.tenant, as_uuid(draft.get("formId", "")) or "")
+    is_recorded = sales.recorded(visit.tenant, draft.get(drafts.ID, ""))
     return shift.ENDED_RECORDED if is_recorded else shift.ENDED_UNRECORDED

@@ -10,7 +10,6 @@ from functions.pages.visit import Reply
 from shared.domain import errors
 from shared.domain.basket import Channel
 from shared.domain.counter import MOST_UNITS, needs_amount
-from shared.domain.identifiers import as_uuid
 from shared.domain.points.cards import FoundBy, PhoneCannotSpend
 from shared.domain.points.entry import Entry, Origin
 from shared.domain.points.evaluator import RulesFailed
@@ -112,9 +111,9 @@ def _earns_only(desk: Counter) -> bool:
 def _resume(desk: Counter, member_id: str) -> Entry | None:
     """Puts back what was typed when the session ended, unless that was recorded after all."""
     draft = drafts.kept(desk)
-    if desk.is_post or draft.get("member") != member_id:
+    if desk.is_post or (draft.get("member"), draft.get("step")) != (member_id, "purchase"):
         return None
-    entry = sales.recorded(desk.tenant, as_uuid(draft.get("formId", "")) or "")
+    entry = sales.recorded(desk.tenant, draft.get(drafts.ID, ""))
     if not entry and draft.get("venueId") == desk.venue.id:
         desk.form.suggest({name: [value] for name, value in draft.items()})
     return entry

@@ -3,6 +3,7 @@
 import re
 from decimal import Decimal
 
+from functions.pages.forms import Form
 from functions.pages.office.gate import Office
 from shared.domain.counter import MOST_UNITS, TypedSale, needs_amount
 from shared.domain.errors import InvalidInput
@@ -52,7 +53,7 @@ def _read(office: Office, venue: Venue) -> TypedSale:
             form.problems[name] = counter.BAD_UNITS(language, most=MOST_UNITS)
         elif int(typed):
             units[rule.id] = int(typed)
-    paid_minor = _amount_minor(office, venue.currency)
+    paid_minor = _amount_minor(form, venue.currency)
     if paid_minor is None or (not paid_minor and needs_amount(office.programme, venue.currency)):
         example = office.write.amount(125 * 10 ** max(decimals_of(venue.currency) - 1, 1), venue.currency)
         form.problems["amount"] = counter.BAD_AMOUNT(language, example=example)
@@ -64,11 +65,13 @@ def _read(office: Office, venue: Venue) -> TypedSale:
     return TypedSale(venue, paid_minor or None, units, receipt or None)
 
 
-def _amount_minor(office: Office, currency: str) -> int | None:
+def _amount_minor(form: Form, currency: str) -> int | None:
     """Zero if it is blank, and None if it is no amount."""
     try:
+        # With three decimals, "12.500" is no thousands.
+        text = form["amount"].replace(",", ".") if decimals_of(currency) == 3 else form.number("amount")
         # A Czech or Slovak price without hellers ends in ",-".
-        text = office.form.number("amount").removesuffix(".-") or "0"
+        text = text.removesuffix(".-") or "0"
         if not re.fullmatch(r"[0-9]{1,14}(\.[0-9]{0,4})?|\.[0-9]{1,4}", text):
             return None
         paid_minor = exact_minor(Decimal(text), currency, "amount")

@@ -1,7 +1,7 @@
 """Who may be in the back office, and the record of what they change there."""
 
 import uuid
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from urllib.parse import unquote
 
 from functions.pages.visit import Forbidden, ForeignForm, Reply, SignInFirst, Visit
@@ -21,6 +21,7 @@ from shared.store.kinds.identity import Change
 @dataclass(slots=True)
 class Office(Visit):
     user: StaffMember
+    _counts_once: bool = field(default=False, init=False)
 
     @property
     def form_id(self) -> str:
@@ -46,6 +47,7 @@ class Office(Visit):
 
     def earlier(self) -> Change | None:
         """What this very form has changed already. With other values it is refused, not confirmed and dropped."""
+        self._counts_once = True  # A view that asks does not make the change again.
         change = change_log.find(self.tenant, self.form_id)
         if change and not form_posts.is_last(self.tenant, self.user.id, self._fingerprint):
             raise Conflict("This form has been sent before, and nothing was changed this time. Open it anew")
@@ -54,15 +56,16 @@ class Office(Visit):
     def log(self, what: str, member_id: str | None = None) -> None:
         self._log(what, member_id)
 
-    def done(self, path: str, what: str, member_id: str | None = None) -> Reply:
-        """Logs the change, and goes on to a page that confirms it."""
+    def done(self, path: str, what: str, member_id: str | None = None, *, once: bool = False) -> Reply:
+        """Logs the change, and goes on to a page that confirms it. `once` says that it was made under `form_id`."""
+        self._counts_once |= once
         return self.redirect(self.home + path, done=self._log(what, member_id))
 
     def _log(self, what: str, member_id: str | None) -> str:
         """`what` must hold no personal data of a member, so nothing that staff typed freely."""
         change_id = self.form_id
         is_repeat = form_posts.is_repeat(self.tenant, self.user.id, self._fingerprint)
-        if not is_repeat and change_log.find(self.tenant, change_id):
+        if not (is_repeat or self._counts_once) and change_log.find(self.tenant, change_id):
             change_id = str(uuid.uuid4())
         change_log.record(self.tenant, change_id, self.user.name, what, member_id)
         return change_id
@@ -84,7 +87,7 @@ def staff(visit: Visit) -> Office:
 def for_a_guest(visit: Visit) -> Office:
     """For a change of the member whom the path names, who must not be the person who makes it."""
     office = staff(visit)
-    member_id = unquote(office.path.partition("/members/")[2].partition("/")[0])
+    member_id = unquote(office.path.removeprefix(f"{office.home}/members/").partition("/")[0])
     if not office.user.is_owner and staff_limits.is_own(office.user, members.get(office.tenant, member_id).account):
         raise staff_limits.OwnCard
     return office

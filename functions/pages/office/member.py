@@ -57,7 +57,7 @@ def adjust(office: Office, member_id: str) -> Reply:
         if not asked.points:
             raise InvalidInput.at("points", "must not be zero")
         adjustments.adjust(office.tenant, member_id, asked.id, asked.points, asked.reason)
-        return _done(office, member_id, f"Adjusted the points by {asked.points:+}")
+        return _done(office, member_id, f"Adjusted the points by {asked.points:+}", once=True)
     return show_member(office, member_id, "adjust")
 
 
@@ -75,7 +75,7 @@ def record_purchase(office: Office, member_id: str) -> Reply:
         if entry := booking and booking.entry:
             paid = f" of {office.write.money(entry.amount_minor, venue.currency)}" if entry.amount_minor else ""
             earned = office.write.points(entry.points)
-            return _done(office, entry.member_id, f"Recorded a purchase{paid}, which earned {earned}")
+            return _done(office, entry.member_id, f"Recorded a purchase{paid}, which earned {earned}", once=True)
     return show_member(office, member_id, "purchase")
 
 
@@ -84,7 +84,7 @@ def give_voucher(office: Office, member_id: str) -> Reply:
     with office.form.checking(conflicts_at="rewardId"):
         asked = office.form.parse(NewVoucher, id=office.form_id, uses=1)
         vouchers.give(office.tenant, member_id, asked.reward_id, expires_at=asked.expires_at, request_id=asked.id)
-        return _done(office, member_id, f"Gave a voucher for “{office.write.reward(asked.reward_id)}”")
+        return _done(office, member_id, f"Gave a voucher for “{office.write.reward(asked.reward_id)}”", once=True)
     return show_member(office, member_id, "voucher")
 
 
@@ -155,5 +155,5 @@ def _venues_of(office: Office) -> list[Venue]:
     return [venue for venue in office.programme.venues if office.user.works_at(venue.id)]
 
 
-def _done(office: Office, member_id: str, what: str) -> Reply:
-    return office.done(f"/members/{member_id}", what, member_id)
+def _done(office: Office, member_id: str, what: str, *, once: bool = False) -> Reply:
+    return office.done(f"/members/{member_id}", what, member_id, once=once)

@@ -28,7 +28,7 @@ def exchange_points(office: Office, member_id: str) -> Reply:
         except BlockedCard as refusal:
             raise Conflict(refusal) from None
         return office.done(
-            f"/members/{member_id}", f"Exchanged points for “{office.write.voucher(voucher)}”", member_id
+            f"/members/{member_id}", f"Exchanged points for “{office.write.voucher(voucher)}”", member_id, once=True
         )
     return member.show_member(office, member_id, "exchange")
 
@@ -37,7 +37,7 @@ def exchange_points(office: Office, member_id: str) -> Reply:
 def hand_back(office: Office, member_id: str, code: str) -> Reply:
     with office.form.checking():
         returned = office.write.points(exchanges.hand_back(office.tenant, member_id, code).entry.points)
-        return office.done(f"/members/{member_id}", f"Took a voucher back for {returned}", member_id)
+        return office.done(f"/members/{member_id}", f"Took a voucher back for {returned}", member_id, once=True)
     return member.show_member(office, member_id)
 
 
@@ -55,5 +55,5 @@ def undo_entry(office: Office, member_id: str, number: str) -> Reply:
         request = undoing.Request(asked.id, asked.reason, asked.amount)
         made = undoing.undo(office.tenant, member_id, undoing.entry_number(number), request).entry
         what = f"Undid entry no. {made.undoes}, which moved the points by {office.write.signed(made.points)}"
-        return office.done(f"/members/{member_id}", what, member_id)
+        return office.done(f"/members/{member_id}", what, member_id, once=True)
     return undo_form(office, member_id, number)

@@ -9,6 +9,7 @@ from shared.domain.identity.staff import Device
 from shared.domain.programme import Tenant
 from shared.runtime.tokens import new_code
 from shared.services.identity.passes import DeadLink, Identity, Passes
+from shared.store.items import sortable
 from shared.store.kinds.counter import DEVICE, DEVICE_PASS, EVERY_DEVICE, PAIRING_CODE
 from shared.store.reader import Reader, all_pages
 from shared.store.work import Work, transact
@@ -16,19 +17,25 @@ from shared.store.work import Work, transact
 CODE_LIFE = timedelta(minutes=30)
 PAIRED_FOR = timedelta(days=3650)
 
-_CODES: Passes[Device] = Passes(PAIRING_CODE, lambda device: Identity(device.id, str(device.paired_at)))
-_PASSES: Passes[Device] = Passes(DEVICE_PASS, lambda device: Identity(device.id, ""))
+
+def _identity(device: Device) -> Identity:
+    """Pairing ends the device's codes. One that is unpaired and added again does not get its old pass back."""
+    return Identity(device.id, sortable(device.paired_at) if device.paired_at else "")
+
+
+_CODES = Passes(PAIRING_CODE, _identity)
+_PASSES = Passes(DEVICE_PASS, _identity)
 
 
 def add(tenant: Tenant, device_id: str, name: str, venue_id: str) -> tuple[Device, str]:
-    """Returns the code to type on it. A repeat gives another code for the same device."""
+    """Returns the code to type on it. A repeat gives another code for the same device, unless that is paired."""
     venue, code = tenant.programme.venue(venue_id), new_code()
 
     def change(work: Work) -> Device:
-        if not (device := _find(work, device_id)):
+        if not ((device := _find(work, device_id)) and device.paired_at):
             device = Device(id=device_id, name=name, venue_id=venue.id, created_at=work.now)
             work.put(DEVICE.at(EVERY_DEVICE, device_id), device)
-        _CODES.issue(work, code, device, CODE_LIFE)
+            _CODES.issue(work, code, device, CODE_LIFE)
         return device
 
     return transact(tenant.id, change), code
@@ -40,7 +47,7 @@ def pair(tenant: Tenant, code: str, token: str) -> Device:
     def change(work: Work) -> Device:
         if device := _PASSES.holder(work, token, partial(_find, work)):
             return device
-        if not (device := _CODES.holder(work, canonical(code), partial(_find, work))) or device.paired_at:
+        if not (device := _CODES.holder(work, canonical(code), partial(_find, work))):
             raise DeadLink
         _CODES.withdraw(work, canonical(code))
         device.paired_at = work.now

@@ -1,22 +1,27 @@
 """What staff may not do to a ledger, on whichever page. Owners are bound by none of it."""
 
+from datetime import timedelta
+
 from shared.domain.errors import Conflict, NotAllowed
 from shared.domain.events import EventType
 from shared.domain.identifiers import mailbox_of
 from shared.domain.identity.staff import StaffMember
 from shared.domain.points.account import Account
 from shared.domain.points.actor import Actor
-from shared.domain.points.entry import Movement
+from shared.domain.points.entry import Entry, EntryKind, Movement
 from shared.domain.points.ledger import Ledger
-from shared.domain.points.voucher import Voucher
 from shared.domain.programme import Programme
+from shared.domain.reward import Reward
+from shared.services.points import undoing
 from shared.store.kinds.counter import given_by
 from shared.store.kinds.identity import staff_at
+from shared.store.kinds.points import entry_at
 from shared.store.work import Work
 
 _REWARDS_A_DAY = 10
 _CEILING_WITHOUT_REWARDS = 1000
 _ANYBODY = "all"
+_A_SLIP_WITHIN = timedelta(hours=24)
 
 
 class OwnCard(NotAllowed):
@@ -59,12 +64,17 @@ def enforce(work: Work, actor: Actor, ledger: Ledger) -> None:
     if not all(person.works_at(entry.origin.venue_id) for entry in entries):
         raise OtherVenue
     ceiling = ceiling_of(ledger.programme)
-    gifts = sum(entry.total(Movement.ADJUSTED) for entry in entries)
-    gifts += sum(_worth(voucher, ceiling) for voucher in vouchers if not voucher.bought)
-    sales = sum(entry.total(Movement.EARNED, Movement.TAKEN_BACK) for entry in entries)
-    # Taking from one guest must not make room for giving to another, unless it takes back a gift.
-    makes_room = gifts > 0 or any(entry.undoes for entry in entries)
-    for to, points in ((account.id, gifts + sales), (_ANYBODY, gifts * makes_room)):
+    to_card = to_anybody = sum(one.uses * _worth(one.given_as, ceiling) for one in vouchers if not one.bought)
+    for entry in entries:
+        # What could not be taken back, because it is spent, has been given all the same.
+        net = entry.total(Movement.ADJUSTED, Movement.EARNED, Movement.TAKEN_BACK, Movement.FORGIVEN)
+        undone = work.get(entry_at(entry.undoes_under or entry.member_id, entry.undoes)) if entry.undoes else None
+        had_twice = _rewards_had_twice(work, ledger, undone, ceiling) if undone else 0
+        # Taking from one guest must not make room for giving to another, unless it takes back what was counted.
+        was_counted = undone and undone.by and undone.by.id == person.id and _is_of_today(undone, ledger)
+        to_card += net + had_twice
+        to_anybody += had_twice + (net if entry.kind is EntryKind.ADJUSTMENT and (net > 0 or was_counted) else 0)
+    for to, points in ((account.id, to_card), (_ANYBODY, to_anybody)):
         counter = given_by(person.id, to, ledger.today, work.now)
         so_far = work.counts(counter).get("points", 0) if points else 0
         if points > 0 and so_far + points > ceiling:
@@ -72,6 +82,20 @@ def enforce(work: Work, actor: Actor, ledger: Ledger) -> None:
         work.add(counter, "points", max(points, -so_far), at_most=ceiling)
 
 
-def _worth(voucher: Voucher, ceiling: int) -> int:
-    price = voucher.given_as.price_points if voucher.given_as else 0
-    return voucher.uses * (price or max(ceiling // _REWARDS_A_DAY, 1))
+def _is_of_today(entry: Entry, ledger: Ledger) -> bool:
+    return ledger.programme.day_of(entry.at) == ledger.today
+
+
+def _rewards_had_twice(work: Work, ledger: Ledger, undone: Entry, ceiling: int) -> int:
+    """A slip is put right soon. Later, the guest has had the rewards, so getting them back is a gift."""
+    if ledger.now < undone.at + _A_SLIP_WITHIN or undone.kind is EntryKind.EXCHANGE:
+        return 0
+    if undoing.standing_redemptions(work, undone):
+        return 0
+    spent = (reason for reason in undone.reasons if reason.movement is Movement.SPENT)
+    find = ledger.programme.find_reward
+    return sum(-reason.points or _worth(find(reason.rule.partition(":")[2]), ceiling) for reason in spent)
+
+
+def _worth(reward: Reward | None, ceiling: int) -> int:
+    return (reward.price_points if reward else 0) or max(ceiling // _REWARDS_A_DAY, 1)
