@@ -5,13 +5,14 @@ import re
 
 import pytest
 
+from functions.admin.api import AdminApi
 from functions.catalogue import FUNCTIONS
 from tests.support.portos import Register
 from tests.support.shop import ok
 from tests.support.table import all_items
 
-MODULES = [importlib.import_module(function.module) for function in FUNCTIONS]
-OPERATIONS = {(op.method, op.path) for module in MODULES if hasattr(module, "api") for op in module.api.operations}
+APIS = [getattr(importlib.import_module(function.module), "api", None) for function in FUNCTIONS]
+OPERATIONS = {(op.method, op.path) for api in APIS if isinstance(api, AdminApi) for op in api.operations}
 ALLOWED = {
     ("GET", "/admin/members/{memberId}"),
     ("GET", "/admin/members/{memberId}/entries"),
