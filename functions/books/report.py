@@ -18,18 +18,24 @@ from shared.store.schema import DUE_INDEX
 
 
 def _count(*records: Event) -> None:
-    entries, due, members = [], [], []
+    entries, due, new, members = [], [], set(), []
     for record in (record for record in records if "NewImage" in record["dynamodb"]):
         key, item = Key.of(record["dynamodb"]["Keys"]), record["dynamodb"]["NewImage"]
         if key.kind == CARD.name:
             members.append((key.programme_id, CARD.decode(item).member_id))
         elif key.kind == ENTRY.name and DUE_INDEX.sort_key in item:
             due.append(key)
+            if record["eventName"] == "INSERT":  # Not one that an erasure rewrote.
+                new.add(key)
         elif key.kind == ENTRY.name and record["eventName"] == "INSERT":  # Not the echo of our own dismissing.
             entries.append(key)
     report.count(entries + due)
     counting.put_on_roll(members)
-    looking.look_at(entries + due)
+    try:
+        looking.look_at(new)
+    except Exception:  # It must not hold up the counting. These stay due, so the sweep looks again.
+        telemetry.logger.exception("Looking for what is wrong failed")
+        due = [key for key in due if key not in new]
     for key in due:
         dismiss(key)
 

@@ -6,5 +6,7 @@ from shared.store.items import Key
 
 
 def review(key: Key) -> None:
-    looking.look_at([key])  # First, since counting takes the entry out of the due index.
-    counting.review(key)
+    try:
+        looking.look_at([key])  # First, since counting takes the entry out of the due index.
+    finally:
+        counting.review(key)
