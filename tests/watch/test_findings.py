@@ -2,17 +2,21 @@
 
 import json
 from datetime import UTC, datetime, timedelta
+from functools import cache
 
 import pytest
 
+from shared.domain.watch import signs
 from shared.messaging import mail
 from shared.messaging.failures import TryAgain
-from shared.services.watch import daily_mail
+from shared.services import programmes
+from shared.services.watch import daily_mail, looking
 from tests.support import lambdas
-from tests.support.books import erase, stored
+from tests.support.books import erase, send_file, stored
 from tests.support.counter import desk_of, hire
 from tests.support.pages import invite, office_of
 from tests.support.qerko import Qerko, item
+from tests.support.rbi import reward_line
 from tests.support.shop import ok
 from tests.support.table import all_items
 from tests.watch.test_who import kiosk_of
@@ -79,18 +83,122 @@ def test_the_parts_of_a_split_order_are_one_earning(shop, found):
     assert (found("count"), found("points")) == ([4], [55])
 
 
-def test_an_operators_sixth_sale_to_a_card_in_a_week_shows(shop, clock, found):
+def test_a_cashiers_eleventh_sale_to_a_card_in_a_week_is_one_finding_and_a_daily_regular_is_none(
+    shop, clock, found, workers
+):
+    invite(shop)
     theirs, regular = shop.enrol(), shop.enrol()
-    for day in range(6):
-        assert found() == []
+    clock.move_to(datetime(2026, 6, 14, 10, tzinfo=UTC))
+    counts = []
+    for _ in range(9):  # From a Sunday to the second Monday.
+        workers.sweep()
+        for operator in ("300", "0300"):
+            kiosk_of(shop, operator).sell(theirs, 500)
+        kiosk_of(shop, "300").sell(regular, 500)
+        counts.append(found("count"))
         clock.shift(timedelta(days=1))
-        kiosk_of(shop, "0300" if day else 300).sell(theirs, 500)
-        kiosk_of(shop, f"30{day % 2}").sell(regular, 500)
 
-    assert (found(), found("memberIds")) == (["One cashier made 6 sales to one card in 6 days"], [[theirs.id]])
-    clock.shift(timedelta(days=3))
-    kiosk_of(shop, "300").sell(theirs, 500)
-    assert len(found()) == 1
+    assert counts == [[]] * 6 + [[12], [14], [14]]
+    assert (found(), found("day")) == (["One cashier made 14 sales to one card in 7 days"], ["2026-06-21"])
+    assert (found("memberIds"), len(workers.mail())) == ([[theirs.id]], 1)
+
+
+def test_an_honest_day_of_voids_refunds_and_an_import_shows_nothing(shop, found):
+    member, counter = shop.enrol(), shop.counter()
+    for _ in range(4):
+        counter.refund(counter.buy(member, "5"))
+        ok(kiosk_of(shop, "7").sell(member, 500).void())
+    kiosk_of(shop, "7").sell(member, 500)
+    import_id = ok(send_file(shop, b"Card number,Points\n9001,9000\n9002,8000\n9003,7000\n9004,6000\n"))["id"]
+    assert found() == []
+    assert ok(shop.admin("POST", f"/members/import/{import_id}/undo"))["points"] == 30000
+    assert found() == []
+
+
+@pytest.mark.parametrize("is_seen_first", [True, False])
+def test_a_mistake_that_is_undone_on_its_day_is_no_finding_and_no_mail(shop, workers, clock, found, is_seen_first):
+    invite(shop)
+    adjusted, served = shop.enrol(5000), shop.enrol()
+    buy(shop, served, 4)
+    if is_seen_first:
+        assert len(found()) == 2
+    ok(shop.undo(adjusted))
+    ok(shop.undo(served))
+    shop.adjust(adjusted, 50)
+
+    assert found() == []
+    clock.move_to(MORNING)
+    workers.sweep()
+    assert workers.mail() == []
+
+
+@pytest.mark.parametrize("may_owe", [True, False])
+def test_an_undo_hides_nothing_that_was_spent_or_stood_overnight_or_is_undone_in_part(shop, clock, found, may_owe):
+    shop.change_programme(allowNegativeBalance=may_owe)
+    spent, overnight, served = shop.enrol(600), shop.enrol(700), shop.enrol()
+    ok(shop.exchange(spent))
+    ok(shop.undo(spent, 1))
+    buy(shop, served, 4)
+    ok(shop.undo(served, amount="2"))
+    clock.shift(timedelta(days=1))
+    ok(shop.undo(overnight))
+
+    assert sorted(found("points")) == [20, 600, 700]
+
+
+def test_a_merge_makes_no_second_finding_and_an_erasure_no_new_one(shop, clock, found):
+    jana, twin = shop.enrol(400), shop.enrol()
+    buy(shop, jana, 4)
+    assert found("count") == [4]
+    ok(shop.merge(twin, jana))
+    clock.shift(60)
+    buy(shop, twin, 1)
+    assert found("count") == [5]
+
+    shop.change_programme(counter={"staffCeiling": 100})
+    erase(shop, twin)
+
+    assert found("count") == [5]
+
+
+@pytest.mark.parametrize("is_mended", [True, False])
+def test_a_failure_in_looking_holds_up_neither_the_stream_nor_the_report(
+    shop, workers, clock, found, monkeypatch, is_mended
+):
+    def fail(*_):
+        raise ValueError
+
+    monkeypatch.setattr(signs, "of_undo", fail)
+    member = shop.enrol(600)
+    workers.drain()
+    shop.buy(member, "5")
+    workers.miss_stream()
+    if is_mended:
+        monkeypatch.undo()
+    clock.shift(timedelta(minutes=6))
+
+    assert [workers.sweep()["failed"] for _ in range(2)] == [0 if is_mended else 2, 0]
+    assert [json.loads(each["data"]["S"]) for each in stored("reportBookmark", member)] == [{"number": 2}]
+    assert found("points") == [600] * is_mended
+
+
+def test_looking_at_an_ordinary_purchase_is_two_reads_however_long_the_history(shop, workers, clock, aws, monkeypatch):
+    member, calls, look_at = shop.enrol(), [], looking.look_at
+    buy(shop, member, 25)
+    workers.drain()
+    clock.shift(timedelta(days=7))
+    shop.buy(member, "5")
+    monkeypatch.setattr(programmes, "current", cache(programmes.current))
+
+    def recorded(keys):
+        aws.clear()
+        look_at(keys)
+        calls.extend((call.operation, call.params.get("Limit")) for call in aws)
+
+    monkeypatch.setattr(looking, "look_at", recorded)
+    workers.drain()
+
+    assert calls == [("BatchGetItem", None), ("Query", 10)]
 
 
 def test_adjustments_are_large_by_their_sum_in_a_day_whichever_way(shop, found):
@@ -107,14 +215,13 @@ def test_adjustments_are_large_by_their_sum_in_a_day_whichever_way(shop, found):
     }
 
 
-def test_undos_count_for_whoever_made_them_across_cards_and_a_plain_refund_does_not(shop, found):
-    members, counter = [shop.enrol() for _ in range(4)], shop.counter()
+def test_undos_count_for_whoever_made_them_across_cards_and_so_do_voids_that_return_a_rewards_points(shop, found):
+    members, counter = [shop.enrol(30) for _ in range(4)], shop.counter()
     for member in members:
         assert found() == []
         counter.buy(member, "5")
-        ok(counter.undo(member, 1))
-        shop.refund(shop.buy(member, "5"))
-        ok(kiosk_of(shop, "7").sell(member, 500).void())
+        ok(counter.undo(member, 2))
+        ok(kiosk_of(shop, "7").sell(member, 500, [reward_line("small")]).void())
 
     assert found() == ["4 entries were undone in one day"] * 2
     assert {(by["name"], by["operator"]) for (by,) in found("by")} == {("counter key", None), ("rbi key", "7")}
@@ -125,7 +232,7 @@ def test_a_lost_stream_a_redelivery_and_a_recount_change_no_finding(shop, worker
     member = shop.enrol(600)
     for number in (2, 4, 6, 8):
         shop.buy(member, "5")
-        ok(shop.undo(member, number))
+        ok(shop.undo(member, number, amount="2"))
     records = [
         {
             "eventName": "INSERT",

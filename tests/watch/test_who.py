@@ -184,6 +184,18 @@ def test_a_birthday_gift_is_the_calendars(open_shop, workers, clock):
     assert who(shop, member) == [("gift", CALENDAR)]
 
 
+def test_a_win_back_gift_is_the_calendars_though_an_edit_brought_it_about(shop, workers, clock):
+    member = shop.enrol()
+    shop.buy(member, "5")
+    workers.drain()
+    clock.shift(timedelta(days=100))
+    shop.change_programme(gifts={"winBack": {"afterDays": 60, "points": 20}})
+    clock.shift(timedelta(minutes=10))
+    workers.drain()
+
+    assert who(shop, member) == [("purchase", ADMIN), ("gift", CALENDAR)]
+
+
 def test_a_guest_joins_exchanges_hands_back_and_leaves_as_the_guest(open_shop, workers):
     shop = open_shop(gifts={"welcome": {"points": 30}})
     stranger(shop).open().submit(f"/{shop.id}", email="jana@example.com", consent="on")

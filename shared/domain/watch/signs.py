@@ -1,67 +1,71 @@
 """The four signs that something may be wrong. They follow from the entries alone, so looking twice finds the same."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from datetime import date, datetime, timedelta
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from datetime import datetime
+from typing import TypeVar
 
 from shared.domain.events import ERASURE
 from shared.domain.points.actor import ActorKind
 from shared.domain.points.entry import Entry, EntryKind, Movement
 from shared.domain.points.split_order import ONE_SITTING
 from shared.domain.programme import Programme
-from shared.domain.watch.finding import Finding, Mark, Sign
+from shared.domain.watch.finding import Finding, Mark, Sign, monday_of
+
+K = TypeVar("K")
 
 USUAL_IN_A_DAY = 3
-USUAL_IN_A_WEEK = 5
-"""A guest who has coffee from the same barista on each working day is no finding."""
-WEEK = timedelta(days=7)
+USUAL_IN_A_WEEK = 10
+"""A regular whom one barista serves every morning, or twice on each working day, is no finding."""
+
+
+def is_unusual(finding: Finding, programme: Programme, large: int) -> bool:
+    if finding.sign is Sign.LARGE_ADJUSTMENT:
+        return max(finding.given_and_taken) >= large  # A day's sums, so that slicing one does not hide it.
+    if finding.sign is Sign.SAME_CASHIER:
+        by_day = Counter(programme.day_of(mark.at) for mark in finding.standing)
+        return finding.count > USUAL_IN_A_WEEK or max(by_day.values(), default=0) > USUAL_IN_A_DAY
+    return finding.count > USUAL_IN_A_DAY
 
 
 def is_about_the_card(entry: Entry) -> bool:
-    return _earns(entry) or _adjusts(entry)
+    return _earns(entry) or _adjusts(entry) or _reverses(entry)
 
 
-def of_card(programme: Programme, member_id: str, entries: Sequence[Entry], large: int) -> Iterator[Finding]:
-    """What shows in a stretch of one member's history."""
-    sales = [entry for entry in entries if _earns(entry)]
-    later_parts = _later_parts(sales)
+def of_card(programme: Programme, entries: Iterable[Entry]) -> Iterator[Finding]:
+    """Each group to judge in some weeks of one member's history, whether or not it is unusual."""
+    entries = sorted(entries, key=lambda entry: (entry.at, entry.member_id, entry.number))
+    sales = list(filter(_earns, entries))
+    later_parts, undone = _later_parts(sales), _undone(programme, entries)
 
-    def finding(sign: Sign, day: date, doer: str | None, marked: Sequence[Entry]) -> Finding:
-        made = Finding(sign=sign, day=day, member_id=member_id, doer=doer)
-        marks = (Mark.of(entry, is_later_part=(entry.member_id, entry.number) in later_parts) for entry in marked)
-        made.add(marks, (entry.by for entry in marked if entry.by))
-        return made
+    def finding(sign: Sign, group: Sequence[Entry], doer: str | None = None) -> Finding:
+        marks = list(map(_mark, group))
+        for mark in marks:
+            mark.is_later_part, mark.is_undone = mark.place in later_parts, mark.place in undone
+        day, by = programme.day_of(group[-1].at), [entry.by for entry in group if entry.by]
+        # Under the id that its first entry was made with, so that a merge does not start a second finding.
+        return Finding(sign=sign, day=day, member_id=group[0].member_id, doer=doer, marks=marks, by=by)
 
-    for day, of_the_day in _by_day(programme, sales).items():
-        if (frequent := finding(Sign.FREQUENT_EARNING, day, None, of_the_day)).count > USUAL_IN_A_DAY:
-            yield frequent
-    for cashier in dict.fromkeys(filter(None, map(_cashier, sales))):
-        days = _by_day(programme, [sale for sale in sales if _cashier(sale) == cashier])
-        for day, of_the_day in days.items():
-            week = [sale for earlier, some in days.items() if day - WEEK < earlier <= day for sale in some]
-            if len(of_the_day) > USUAL_IN_A_DAY or len(week) > USUAL_IN_A_WEEK:
-                yield finding(Sign.SAME_CASHIER, day, cashier, week)
-    # By the day, so that slicing a large adjustment does not hide it.
-    for day, of_the_day in _by_day(programme, [entry for entry in entries if _adjusts(entry)]).items():
-        given, taken = (sum(max(sign * entry.points, 0) for entry in of_the_day) for sign in (1, -1))
-        if max(given, taken) >= large:
-            yield finding(Sign.LARGE_ADJUSTMENT, day, None, of_the_day)
+    for sign, some in ((Sign.FREQUENT_EARNING, sales), (Sign.LARGE_ADJUSTMENT, list(filter(_adjusts, entries)))):
+        for group in _grouped(some, lambda entry: programme.day_of(entry.at)):
+            yield finding(sign, group)
+    for group in _grouped(filter(_cashier, sales), lambda sale: (_cashier(sale), monday_of(programme.day_of(sale.at)))):
+        yield finding(Sign.SAME_CASHIER, group, _cashier(group[0]))
 
 
 def of_undo(programme: Programme, entry: Entry) -> Finding | None:
-    """One more for its doer's day. A till's refunds are ordinary business, unless it names the operator."""
+    """One more for its doer's day. A void is ordinary business, unless a cashier gives a reward's points back by it."""
     by, cashier = entry.by, _cashier(entry)
     if not by or by.kind not in (ActorKind.STAFF, ActorKind.KEY):
         return None
-    if not (entry.undoes or (cashier and entry.kind is EntryKind.REFUND)):
+    if not (entry.undoes or (cashier and entry.total(Movement.RETURNED))):
         return None
     day, doer = programme.day_of(entry.at), cashier or f"key/{by.id}"
-    return Finding(sign=Sign.MANY_UNDOS, day=day, doer=doer, marks=[Mark.of(entry)], by=[by])
+    return Finding(sign=Sign.MANY_UNDOS, day=day, doer=doer, marks=[_mark(entry)], by=[by])
 
 
-def shows(finding: Finding) -> bool:
-    """Undos are of many cards, so they are gathered before they are too many."""
-    return finding.sign is not Sign.MANY_UNDOS or finding.count > USUAL_IN_A_DAY
+def _mark(entry: Entry) -> Mark:
+    return Mark(member_id=entry.member_id, number=entry.number, at=entry.at, points=entry.points)
 
 
 def _earns(entry: Entry) -> bool:
@@ -74,6 +78,10 @@ def _adjusts(entry: Entry) -> bool:
     return entry.kind is EntryKind.ADJUSTMENT and not entry.undoes and entry.origin.reference != ERASURE
 
 
+def _reverses(entry: Entry) -> bool:
+    return entry.kind is EntryKind.REFUND or bool(entry.undoes)
+
+
 def _cashier(entry: Entry) -> str | None:
     """An operator's id is the venue's own, and the same at each of its tills."""
     if entry.by and entry.by.kind is ActorKind.STAFF:
@@ -83,11 +91,26 @@ def _cashier(entry: Entry) -> str | None:
     return None
 
 
-def _by_day(programme: Programme, entries: Sequence[Entry]) -> dict[date, list[Entry]]:
-    days = defaultdict(list)
+def _grouped(entries: Iterable[Entry], key: Callable[[Entry], K]) -> Iterable[list[Entry]]:
+    groups = defaultdict(list)
     for entry in entries:
-        days[programme.day_of(entry.at)].append(entry)
-    return days
+        groups[key(entry)].append(entry)
+    return groups.values()
+
+
+def _undone(programme: Programme, entries: Sequence[Entry]) -> set[tuple[str, int]]:
+    """Mistakes that were put right on their day. If the points were spent first, the reversal is short, or a debt."""
+
+    def effect(entry: Entry, sign: int) -> object:
+        return programme.day_of(entry.at), entry.origin.key, sign * entry.points, sign * (entry.amount_minor or 0)
+
+    reversals = Counter(effect(entry, -1) for entry in entries if _reverses(entry) and entry.balance >= 0)
+    undone = set()
+    for entry in entries:
+        if (_earns(entry) or _adjusts(entry)) and reversals[effect(entry, 1)]:
+            reversals[effect(entry, 1)] -= 1  # A kiosk's order that was voided may be sold again.
+            undone.add((entry.member_id, entry.number))
+    return undone
 
 
 def _later_parts(sales: Sequence[Entry]) -> set[tuple[str, int]]:

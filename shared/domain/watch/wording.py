@@ -10,10 +10,10 @@ def sentence(finding: Finding, programme: Programme) -> str:
         case Sign.FREQUENT_EARNING:
             return f"A card earned {count} times in one day"
         case Sign.SAME_CASHIER:
-            days = (finding.day - programme.day_of(finding.marks[0].at)).days + 1
+            days = (finding.day - programme.day_of(finding.standing[0].at)).days + 1
             return f"One cashier made {count} sales to one card in {f'{days} days' if days > 1 else 'one day'}"
         case Sign.LARGE_ADJUSTMENT:
-            given, taken = (sum(max(sign * mark.points, 0) for mark in finding.marks) for sign in (1, -1))
+            given, taken = finding.given_and_taken
             amounts = " and ".join(f"{points:+,}" for points in (given, -taken) if points)
             return f"A card's points were adjusted by {amounts}" + (f", in {count} steps" if finding.count > 1 else "")
         case Sign.MANY_UNDOS:

@@ -33,6 +33,8 @@ def page(tenant: Tenant, limit: int = 50, cursor: str | None = None) -> Page[Sho
 
 
 def with_members(reader: Reader, findings: Sequence[Finding]) -> list[Shown]:
+    """Without those that have been put right since they were listed."""
+    findings = [finding for finding in findings if finding.is_shown]
     reader.fetch(*(ACCOUNT.at(member_id) for finding in findings for member_id in finding.member_ids[:MEMBERS_SHOWN]))
     return [Shown(finding, _members(reader, finding)) for finding in findings]
 

@@ -12,7 +12,7 @@ from shared.domain.points.account import Account
 from shared.domain.points.entry import Entry
 from shared.domain.programme import Programme
 from shared.domain.watch import signs
-from shared.domain.watch.finding import KEPT_FOR, Finding
+from shared.domain.watch.finding import KEPT_FOR, Finding, Sign, monday_of
 from shared.services import programmes
 from shared.services.points import histories, staff_limits
 from shared.services.points.ledgers import find_account
@@ -23,8 +23,10 @@ from shared.store.kinds.watch import FINDING
 from shared.store.reader import Reader
 from shared.store.work import Work, transact
 
-_ENTRIES_IN_A_PAGE = 20
-_MAX_PAGES = 25
+_ENTRIES_IN_A_PAGE = 10
+_MAX_PAGES = 50
+_OLD_IN_A_ROW = 5
+"""Entries are in the order of booking, where a late sale is out of its place. So one old entry is not the end."""
 
 
 def large_adjustment(programme: Programme) -> int:
@@ -48,11 +50,11 @@ def _findings(reader: Reader, programme: Programme, keys: list[Key]) -> Iterator
     reader.fetch(*refs, *(ACCOUNT.at(key.id) for key in keys))
     by_member = defaultdict(list)
     for entry in filter(None, map(reader.get, refs)):
-        if not entry.by or entry.at < reader.now - KEPT_FOR:  # An old one comes by again when erasing rewrites it.
+        if not entry.by or entry.at < reader.now - KEPT_FOR:
             continue
         if undo := signs.of_undo(programme, entry):
             yield undo
-        elif signs.is_about_the_card(entry):
+        if signs.is_about_the_card(entry):
             by_member[entry.member_id].append(entry)
     for member_id, new in by_member.items():
         if account := find_account(reader, member_id):
@@ -60,29 +62,36 @@ def _findings(reader: Reader, programme: Programme, keys: list[Key]) -> Iterator
 
 
 def _of_card(reader: Reader, programme: Programme, account: Account, new: list[Entry]) -> Iterator[Finding]:
-    """Only those that a new entry is part of: the others' days may not have been read whole."""
-    days = [programme.day_of(entry.at) for entry in new]
-    entries = {(entry.member_id, entry.number): entry for entry in new}
-    places = set(entries)
-    entries |= {(old.member_id, old.number): old for old in _since(reader, programme, account, min(days) - signs.WEEK)}
-    for finding in signs.of_card(programme, account.id, list(entries.values()), large_adjustment(programme)):
-        if any(mark.place in places for mark in finding.marks):
+    """Those of the new entries' days that may have to be stored, or taken off the list."""
+    days = {programme.day_of(entry.at) for entry in new}
+    history = [*_since(reader, programme, account, monday_of(min(days))), *new]
+    for finding in signs.of_card(programme, {(entry.member_id, entry.number): entry for entry in history}.values()):
+        is_touched = any(programme.day_of(mark.at) in days for mark in finding.marks)
+        if is_touched and (_is_unusual(programme, finding) or any(mark.is_undone for mark in finding.marks)):
             yield finding
 
 
 def _since(reader: Reader, programme: Programme, account: Account, day: date) -> Iterator[Entry]:
-    """Entries are in the order of booking, and a late sale is out of its place. So only a whole old page is the end."""
     cursor = None
     for _ in range(_MAX_PAGES):
         page = histories.page(reader, account, _ENTRIES_IN_A_PAGE, cursor, backwards=True)
-        yield from (recent := [entry for entry in page.items if programme.day_of(entry.at) > day])
-        if not (recent and (cursor := page.cursor)):
+        yield from (entry for entry in page.items if programme.day_of(entry.at) >= day)
+        is_past = all(programme.day_of(entry.at) < day for entry in page.items[-_OLD_IN_A_ROW:])
+        if is_past or not (cursor := page.cursor):
             return
 
 
+def _is_unusual(programme: Programme, finding: Finding) -> bool:
+    return signs.is_unusual(finding, programme, large_adjustment(programme))
+
+
 def _keep(programme: Programme, seen: Finding, work: Work) -> None:
-    finding = work.get(FINDING.at(seen.id)) or seen.model_copy(update={"marks": [], "by": []})
-    if finding.add(seen.marks, seen.by):
+    stored = work.get(FINDING.at(seen.id))
+    before = stored or seen.model_copy(update={"marks": [], "by": [], "is_shown": False})
+    finding = before.joined(seen)
+    finding.is_shown = _is_unusual(programme, finding)
+    # Undos are of many cards, so they are gathered before they are too many.
+    if finding.marks != before.marks and (stored or finding.is_shown or finding.sign is Sign.MANY_UNDOS):
         work.put(FINDING.at(seen.id), finding)
-        if signs.shows(finding):
+        if finding.is_shown and not before.is_shown:
             daily_mail.include(work, programme, finding)

@@ -3,7 +3,6 @@
 from datetime import UTC, datetime, time
 
 from shared.domain.watch.finding import KEPT_FOR, Digest, Finding
-from shared.domain.watch.signs import shows
 from shared.store.items import Kind
 
 SHOWN = "shown"
@@ -12,7 +11,7 @@ FINDING = Kind(
     "finding",
     Finding,
     discard_at=lambda finding: datetime.combine(finding.day + KEPT_FOR, time.max, UTC),
-    listed_as=lambda finding: (SHOWN, finding.id) if shows(finding) else None,
+    listed_as=lambda finding: (SHOWN, f"{finding.day}/{finding.id}") if finding.is_shown else None,
     since=2,
 )
 DIGEST = Kind("digest", Digest, due_at=lambda digest: digest.due_at, since=2, due_since=2)
