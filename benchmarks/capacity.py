@@ -100,12 +100,21 @@ def _count(*steps: Callable[[], object]) -> Counter[str]:
         if call.operation == "BatchGetItem":
             keys = (Key.of(key) for wanted in call.params["RequestItems"].values() for key in wanted["Keys"])
             total["read_units"] += sum(_blocks([stored.get(key, {})], 4096) for key in keys)
+        elif call.operation == "Query":
+            total["read_units"] += _query_units(call.params, stored)
         elif call.operation == "PutItem":
             total["write_units"] += _write_units(call.params, stored, 1)
         elif call.operation == "TransactWriteItems":
             actions = (action for named in call.params["TransactItems"] for action in named.values())
             total["write_units"] += sum(_write_units(action, stored, 2) for action in actions)
     return total
+
+
+def _query_units(query: Item, stored: dict[Key, Item]) -> int:
+    """At most: as if it read all that its limit allows of its partition. Its items are billed by their sum."""
+    partition = query["ExpressionAttributeValues"][":partition"]["S"]
+    items = [item for key, item in stored.items() if key.partition == partition and item][: query.get("Limit")]
+    return max(math.ceil(sum(map(_bytes, items)) / 4096), 1)
 
 
 def _write_units(action: Item, stored: dict[Key, Item], factor: int) -> int:
@@ -121,7 +130,8 @@ def _write_units(action: Item, stored: dict[Key, Item], factor: int) -> int:
 
 
 def _blocks(items: Iterable[Item], block_bytes: int) -> int:
-    sizes = (
-        sum(len(name) + len(next(iter(value.values())).encode()) for name, value in item.items()) for item in items
-    )
-    return max(math.ceil(max(sizes) / block_bytes), 1)
+    return max(math.ceil(max(map(_bytes, items)) / block_bytes), 1)
+
+
+def _bytes(item: Item) -> int:
+    return sum(len(name) + len(next(iter(value.values())).encode()) for name, value in item.items())

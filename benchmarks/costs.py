@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from statistics import mean
 
 from functions.catalogue import FUNCTIONS
+from functions.spec import Every
 from infra.alarms import Watched, alarms
 from infra.options import Options
 from shared.store.kinds.jobs import Queue
@@ -33,9 +34,15 @@ _COLD_GB_SECONDS = 0.6
 _MOST_COLD_STARTS = 100_000
 """Every call is taken for a cold one, until about 25 functions start every 10 minutes."""
 _SWEEPS = 30 * 24 * 60
+_SCHEDULED = sum(
+    _SWEEPS // trigger.minutes
+    for function in FUNCTIONS
+    for trigger in function.triggers
+    if isinstance(trigger, Every) and not function.switch
+)
 _IDLE_POLLS = len(Queue) * 5 * 3 * _SWEEPS
 """Five pollers for each queue, three long polls a minute."""
-_METRICS = 10
+_METRICS = 11
 """All that the functions count. A metric is paid for by the hours in which it has data, so this is the most."""
 _LOG_BYTES_PER_INVOCATION = 1200
 """Lambda's own lines, our line, the metrics and the access log."""
@@ -54,7 +61,7 @@ def monthly_usd(visits: Mapping[str, Mapping[str, int]], venues: int) -> dict[st
     used = {name: mean(visit.get(name, 0) for visit in visits.values()) * count for name in _USD_PER_MILLION}
     cold_starts = min(used["invocations"], _MOST_COLD_STARTS)
     used["read_units"] += 2 * cold_starts + _SWEEPS * DUE_SHARDS / 2
-    used["invocations"] += _SWEEPS
+    used["invocations"] += _SCHEDULED
     used["sqs_requests"] += _IDLE_POLLS
     usd = {name: used[name] * price / 1e6 for name, price in _USD_PER_MILLION.items()}
     compute = (used["invocations"] * _WARM_GB_SECONDS + cold_starts * _COLD_GB_SECONDS) * _USD_PER_GB_SECOND

@@ -25,7 +25,7 @@ FUNCTIONS = (
     _worker(
         FromQueue(Queue.DELIVERIES, batch_size=1, most_at_once=20),
         "Deliver webhooks, notices, callbacks and forwarded tickets",
-        LEDGER | {Grant.SEND_MAIL, Grant.READ_SECRETS},
+        LEDGER | {Grant.SEND_MAIL, Grant.READ_MAIL_QUOTA, Grant.READ_SECRETS},
         timeout_s=60,
     ),
     _worker(

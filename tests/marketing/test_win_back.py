@@ -5,6 +5,7 @@ import pytest
 from shared.runtime.settings import settings
 from shared.services.marketing import reviews
 from tests.support.books import audit, erase, send_file
+from tests.support.campaigns import stand_in_for_ses
 from tests.support.marketing import subjects
 from tests.support.portos import Register
 from tests.support.rbi import Kiosk
@@ -217,3 +218,15 @@ def test_dev_shows_its_mail_decoded(clock, open_shop, workers, wait):
     [mail] = workers.mail()
     assert mail["subject"] == f"{name}: chybíte nám"
     assert "příští návštěvu.\n\nNa kartu jsme vám připsali 7 bodů." in mail["text"]
+
+
+def test_its_mail_leaves_room_for_sign_in_links_and_goes_when_there_is_more(shop, workers, wait, clock):
+    member = regular(shop, email=JANA, marketingConsent=True)
+    with stand_in_for_ses(clock) as ses:
+        ses.daily = 100
+        wait(30)
+        assert (gifts_of(shop, member), ses.addresses) == (1, [])
+
+        ses.daily = 200
+        wait(1 / 24)
+        assert ses.addresses == [JANA]

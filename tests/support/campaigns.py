@@ -81,7 +81,9 @@ def stand_in_for_ses(clock):
         patch.object(client, "_make_api_call", call),
         patch.object(allowance, "time", SimpleNamespace(sleep=clock.shift)),
     ):
+        allowance._lately.cache_clear()  # Tests share their minutes.
         yield ses
+    allowance._lately.cache_clear()
 
 
 class Marketer:

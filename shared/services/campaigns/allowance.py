@@ -3,9 +3,11 @@
 import math
 import time
 from datetime import datetime, timedelta
+from functools import lru_cache
 
 from botocore.exceptions import ClientError
 
+from shared.messaging.failures import TryAgain
 from shared.runtime import aws, clock
 from shared.store.kinds.campaigns import PACE, Pace
 from shared.store.kinds.mail import EVERY_PROGRAMME
@@ -60,6 +62,19 @@ class Allowance:
         slot = transact(EVERY_PROGRAMME, book)
         self._left -= 1
         time.sleep(max((slot - clock.now()).total_seconds(), 0))
+
+
+def require_spare_quota() -> None:
+    """For marketing mail outside a campaign, whose job steps back instead of waiting."""
+    try:
+        _lately(clock.now().replace(second=0, microsecond=0)).require_quota()
+    except Wait as wait:
+        raise TryAgain("SES's quota is kept for sign-in links", (wait.until - clock.now()).total_seconds()) from None
+
+
+@lru_cache(maxsize=1)
+def _lately(_minute: datetime) -> Allowance:
+    return Allowance()
 
 
 def give_way() -> Wait:

@@ -103,9 +103,8 @@ def _give_voucher(ledger: Ledger, plan: Plan, campaign: Campaign) -> Voucher | N
     if not (plan.voucher and campaign.reward):
         return None
     voucher = plan.voucher.voucher(new_code(), campaign.reward, ledger.programme, ledger.now)
+    voucher.given_as = campaign.reward  # Today's may be less than the mail promises.
     ledger.give_voucher(voucher)
-    # The ledger has noted the reward as it is today, which may be less than the mail promises.
-    voucher.given_as = ledger.account.vouchers[voucher.code].given_as = campaign.reward
     return voucher
 
 
