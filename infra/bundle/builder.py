@@ -41,7 +41,7 @@ class Bundle:
     """Holds `functions` and `shared`, so that the two never change apart."""
     precompiled: bool
     extras: Path | None = None
-    """A second layer, for every function that no till waits for."""
+    """A second layer, for every function but the tills' own. `last-slash` has it, since it runs pages too."""
 
     @property
     def import_path(self) -> list[Path]:

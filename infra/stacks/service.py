@@ -32,8 +32,9 @@ class ServiceStack(Stack):
         description = f"Tillpoints ({options.stage}): the API, the functions and the alarms"
         super().__init__(scope, names.service_stack, description=description)
         api = Api(self, options, data.access_logs)
+        own = Construct(self, "Queues")  # Apart from the areas, one of which may have a queue's name.
         # A lost message loses nothing, since the sweep sends its job again.
-        queues = {name: data.job_queues.get(name) or job_queue(self, name, RemovalPolicy.DESTROY) for name in Queue}
+        queues = {name: data.job_queues.get(name) or job_queue(own, name, RemovalPolicy.DESTROY) for name in Queue}
         mail = MailReports(self, options) if options.mail_sender else None
         table_name, resources = self._resources(options, data, queues)
         release = _release(options, bundle)

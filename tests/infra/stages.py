@@ -7,8 +7,11 @@ from tests.support.cdk import cdk
 TABLE = "TableCD117FA1"
 QUEUES = {Queue.TICKETS: "Tickets83B11BB2", Queue.DELIVERIES: "DeliveriesBF2F7293", Queue.IMPORTS: "ImportsC5EA4F6F"}
 DEAD_LETTER_QUEUES = ["TicketsDeadLettersCC316642", "DeliveriesDeadLetters9E72E000", "ImportsDeadLetters85BEE4D4"]
-LINKS = "Links5AE26E87"
-EVERY_QUEUE = QUEUES | {Queue.LINKS: LINKS, Queue.JOINING: "Joining70F003EB", Queue.CAMPAIGNS: "CampaignsEB561EE0"}
+EVERY_QUEUE = QUEUES | {
+    Queue.LINKS: "QueuesLinks76A334EE",
+    Queue.JOINING: "QueuesJoining16A44D75",
+    Queue.CAMPAIGNS: "QueuesCampaignsADE34642",
+}
 RESTORED = "arn:aws:dynamodb:eu-central-1:123456789012:table/restored"
 SENDER = "loyalty@example.com"
 

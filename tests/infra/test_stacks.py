@@ -37,7 +37,7 @@ def test_what_holds_data_keeps_its_logical_id_and_outlives_its_stack(plain, full
             name for name, r in resources.items() if r.get("DeletionPolicy") == r.get("UpdateReplacePolicy") == "Retain"
         }
         holding = {r["id"] for kind in ("DynamoDB::Table", "SQS::Queue") for r in assembly.all(kind)}
-        holding -= {name for name in assembly.service["Resources"] if name.startswith("Links")}  # Only pointers.
+        holding -= {name for name in assembly.service["Resources"] if name.startswith("Queues")}  # Only pointers.
 
         assert retained == holding == {TABLE, *QUEUES.values(), *DEAD_LETTER_QUEUES}
         assert (
@@ -122,6 +122,16 @@ def test_every_row_of_the_catalogue_is_a_function_unless_its_switch_is_off(plain
         for f in FUNCTIONS
         if not f.switch
     }
+
+
+def test_every_function_but_the_tills_has_the_layer_that_draws_and_signs(full):
+    layers = [
+        f"<{full.one('Lambda::LayerVersion', LayerName=f'tillpoints-twelveletter-{name}')['id']}>"
+        for name in ("shared", "extras")
+    ]
+
+    for function in FUNCTIONS:
+        assert set(wiring.function(full, function.name)["Layers"]) == set(layers[: 1 if function.serves_tills else 2])
 
 
 def test_functions_are_told_what_their_roles_allow(plain, full):

@@ -67,7 +67,7 @@ def test_only_the_named_protocols_are_pinged(plain, full):
     pinged = [f.name for f in FUNCTIONS if f.channel in ("rbi", "cheerfy") or f.name == "last-slash"]
 
     assert {wiring.schedule(full, name) for name in pinged} == {"rate(5 minutes)"}
-    assert (len(plain.all("Events::Rule")), len(full.all("Events::Rule"))) == (2, len(pinged) + 3)
+    assert (len(plain.all("Events::Rule")), len(full.all("Events::Rule"))) == (3, len(pinged) + 4)
     assert full.service["Outputs"]["KeptWarm"]["Value"] == '["cheerfy", "rbi"]'
 
 
