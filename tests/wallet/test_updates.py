@@ -9,11 +9,12 @@ from datetime import timedelta
 import pytest
 
 from functions.catalogue import FUNCTIONS
+from shared.runtime.clock import now
 from shared.services.wallet import google_api, restyling, updates
 from tests.support import wallets
 from tests.support.dev_service import ROOT
 from tests.support.rbi import Kiosk
-from tests.support.shop import ok
+from tests.support.shop import ok, reward
 from tests.support.table import all_items
 from tests.support.wallets import IPhone, fields_of
 
@@ -203,6 +204,31 @@ def test_a_tier_that_runs_out_leaves_the_pass(shop, jana, iphone, android, apple
         iphone.sync()
         assert ("tier" in fields_of(iphone.held), "secondaryLoyaltyPoints" in android) == (has_tier, has_tier)
     assert len(apple.pushed) == 2
+
+
+def test_a_tier_runs_out_by_the_period_as_it_has_been_edited(shop, jana, android, workers, clock, settle):
+    shop.buy(jana, "500")
+    settle()
+    shop.change_programme(tiers={"periodDays": 7, "levels": [{"id": "gold", "name": "Gold", "minPoints": 500}]})
+    settle()
+    assert "secondaryLoyaltyPoints" in android
+
+    clock.shift(timedelta(days=7))
+    workers.sweep()
+
+    assert "secondaryLoyaltyPoints" not in android
+
+
+def test_a_stamp_card_grows_when_the_reward_that_filled_it_ends(shop, jana, android, workers, clock, settle):
+    ends = (now() + timedelta(days=2)).isoformat()
+    shop.change_programme(earn={"pointsPerVisit": 1}, rewards=[reward("offer", 7, endsAt=ends), reward("usual", 9)])
+    settle()
+    assert android["textModulesData"][0]["body"].startswith("1 z 7")
+
+    clock.shift(timedelta(days=2))
+    workers.sweep()
+
+    assert android["textModulesData"][0]["body"].startswith("3 z 9")
 
 
 def test_a_new_name_and_colour_reach_every_pass(shop, iphone, android, apple, google, settle, monkeypatch):

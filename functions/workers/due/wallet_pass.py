@@ -1,4 +1,4 @@
-"""A wallet pass whose tier has run out."""
+"""A wallet pass whose tier has run out, or whose stamp card has another size now."""
 
 from shared.services.wallet.restyling import review_pass as review
 

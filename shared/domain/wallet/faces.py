@@ -9,7 +9,7 @@ from shared.domain.points.ledger import Ledger
 from shared.domain.points.tiers import standing_on
 from shared.domain.programme import Tenant
 from shared.domain.stamps import StampCard, stamp_card
-from shared.domain.window import day_start
+from shared.domain.window import day_start, in_zone
 
 
 class Holder(Model):
@@ -50,8 +50,12 @@ class Face(Model):
         )
 
 
-def next_tier_change(ledger: Ledger) -> datetime | None:
-    """A tier runs out as days pass, and no entry says so."""
+def next_change(ledger: Ledger) -> datetime | None:
+    """When the face changes as time passes, with no entry to say so."""
+    return min(filter(None, (_next_tier(ledger), _next_stamp_card(ledger))), default=None)
+
+
+def _next_tier(ledger: Ledger) -> datetime | None:
     account, programme = ledger.account, ledger.programme
     if not programme.tiers:
         return None
@@ -60,3 +64,12 @@ def next_tier_change(ledger: Ledger) -> datetime | None:
     tier = ledger.standing.tier
     changes = (day for day in sorted(days) if day > ledger.today and standing_on(day, account, programme).tier != tier)
     return next((day_start(day, programme.zone) for day in changes), None)
+
+
+def _next_stamp_card(ledger: Ledger) -> datetime | None:
+    """The reward that fills the card may start or end."""
+    programme, points = ledger.programme, ledger.account.points
+    if not (today := stamp_card(programme, points, ledger.now)):
+        return None
+    edges = (in_zone(at, programme.zone) for one in programme.rewards for at in (one.starts_at, one.ends_at) if at)
+    return min((at for at in edges if at > ledger.now and stamp_card(programme, points, at) != today), default=None)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from shared.domain.errors import UnknownMember
 from shared.domain.points.ledger import Ledger
 from shared.domain.programme import Tenant
-from shared.domain.wallet.faces import Face, next_tier_change
+from shared.domain.wallet.faces import Face, next_change
 from shared.domain.wallet.passes import WalletPass, fingerprint
 from shared.messaging.outbox import UPDATE_PASS, PassId, enqueue
 from shared.runtime.settings import settings
@@ -61,8 +61,6 @@ def issue(programme_id: str, member_id: str, *, for_google: bool = False) -> See
             tenant.past.has_passes = True
             work.put(PAST, tenant.past)
         seen = _look(work, tenant, held)
-        if held.serial == serial and seen.ledger:
-            held.look_at = next_tier_change(seen.ledger)
         if for_google and held.google_has != held.face:
             # So that the link, whenever it is opened, finds the pass at Google as it is by then.
             held.in_google = True
@@ -93,6 +91,8 @@ def _look(work: Work, tenant: Tenant, held: WalletPass) -> Seen:
     if account and held.is_for(account):
         ledger = ledger_of(tenant, account.model_copy(deep=True), work.now)
         held.language = account.profile.language or tenant.programme.language
+        # An edit of the programme can bring it nearer. Only an update, which tells the wallets, puts it off.
+        held.look_at = min(filter(None, (held.look_at, next_change(ledger))), default=None)
     else:
         held.card = None
     held.show(face := Face.of(tenant, held.language, ledger), work.now)

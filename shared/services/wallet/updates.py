@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from shared.domain.wallet.faces import next_tier_change
+from shared.domain.wallet.faces import next_change
 from shared.domain.wallet.passes import WalletPass
 from shared.messaging.failures import GiveUp, TryAgain
 from shared.services.wallet import apple_push, credentials, devices, google_api
@@ -45,7 +45,7 @@ def _begin(serial: str, work: Work) -> Seen | None:
     if held.member_id and held.has_ended:
         held.let_go(work.now)
         devices.expire_with(work, held)
-    held.look_at = next_tier_change(seen.ledger) if seen.ledger else None
+    held.look_at = next_change(seen.ledger) if seen.ledger else None
     work.put(WALLET_PASS.at(serial), held)
     return seen
 
