@@ -6,6 +6,8 @@ import random
 import pytest
 from PIL import Image
 
+from shared.services import programmes
+from shared.services.wallet import logos
 from tests.support.pages import guest_of, office_of
 from tests.support.shop import ok
 from tests.support.wallets import files_of
@@ -49,6 +51,10 @@ def sideways():
     return saved(plain((100, 300)), "JPEG", exif=exif)
 
 
+def sideways_with_a_text_for_a_number():
+    return sideways().replace(b"\x01\x3b\x00\x02", b"\x01\x28\x00\x02", 1)
+
+
 @pytest.mark.parametrize(
     ("make", "colour"),
     [
@@ -61,6 +67,8 @@ def sideways():
         (lambda: saved(plain().convert("CMYK"), "JPEG"), RED),
         (lambda: saved(plain(), "WEBP"), RED),
         (sideways, RED),
+        (sideways_with_a_text_for_a_number, RED),
+        (lambda: saved(plain(), exif=b"Exif\0\0left by an editor"), RED),
     ],
 )
 def test_pictures_as_people_have_them(shop, make, colour):
@@ -76,6 +84,17 @@ def test_a_photograph_is_made_small_enough_to_keep(shop):
     noise = Image.frombytes("RGB", (700, 700), random.Random(1).randbytes(3 * 700 * 700))
 
     assert fetched(shop, ok(upload(shop, saved(noise)))["url"]).size == (150, 150)
+
+
+def test_a_logo_that_is_put_back_shows_in_a_function_that_heard_late_of_its_removal(shop):
+    ok(upload(shop, picture := saved(plain((301, 100)))))
+    cached = programmes.latest(shop.id)
+    ok(shop.admin("DELETE", "/logo"))
+    assert logos.read(cached) is None
+
+    logo = ok(upload(shop, picture))
+
+    assert middle(fetched(shop, logo["url"])) == RED
 
 
 @pytest.mark.parametrize(("ink", "backdrop"), [(WHITE, BLUE_DOOR), ((20, 40, 90), WHITE)])

@@ -1,7 +1,6 @@
 """A programme's logo: keeping it, and reading it."""
 
 import base64
-from functools import lru_cache
 
 from shared.domain.programme import Tenant
 from shared.runtime.tokens import digest
@@ -11,11 +10,14 @@ from shared.store.kinds.wallet import LOGO, Logo
 from shared.store.reader import Reader
 from shared.store.work import Work, transact
 
+_cached: dict[str, tuple[str, bytes]] = {}
+"""By programme, with the picture's own version: a cached programme may name one that has been replaced since."""
+
 
 def replace(programme_id: str, png: bytes | None) -> Tenant:
     """`png` comes from `uploads.as_logo`. None removes the logo."""
     logo = Logo(png=base64.b64encode(png).decode()) if png else None
-    version = digest(logo.png)[:12] if logo else None
+    version = _version(logo) if logo else None
 
     def change(work: Work) -> Tenant:
         tenant = programmes.read(work)
@@ -34,10 +36,14 @@ def replace(programme_id: str, png: bytes | None) -> Tenant:
 
 
 def read(tenant: Tenant) -> bytes | None:
-    return _read(tenant.id, tenant.past.logo) if tenant.past.logo else None
+    if not tenant.past.logo:
+        return None
+    if tenant.id not in _cached or _cached[tenant.id][0] != tenant.past.logo:
+        if not (logo := Reader(tenant.id).get(LOGO)):
+            return None
+        _cached[tenant.id] = _version(logo), base64.b64decode(logo.png)
+    return _cached[tenant.id][1]
 
 
-@lru_cache(maxsize=8)
-def _read(programme_id: str, _version: str) -> bytes | None:
-    logo = Reader(programme_id).get(LOGO)
-    return base64.b64decode(logo.png) if logo else None
+def _version(logo: Logo) -> str:
+    return digest(logo.png)[:12]

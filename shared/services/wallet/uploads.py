@@ -1,6 +1,7 @@
 """Making a logo of whatever picture an owner has."""
 
 import io
+from contextlib import suppress
 
 from PIL import Image, ImageOps, UnidentifiedImageError
 
@@ -46,7 +47,9 @@ def _decoded(data: bytes) -> Image.Image:
         file.draft(None, (2 * _KEPT_SIDE, 2 * _KEPT_SIDE))
         if file.width * file.height > _MOST_PIXELS:
             raise InvalidInput.at("file", _TOO_MANY_PIXELS)
-        ImageOps.exif_transpose(file, in_place=True)
+        file.load()
+        with suppress(Exception):  # Editors leave faulty metadata beside sound pixels, and Pillow fails in many ways.
+            ImageOps.exif_transpose(file, in_place=True)
         # Converting would cut off 16 bits of grey, not scale them.
         image = file.point(lambda grey: grey / 257) if file.mode.startswith("I") else file
         return image.convert("RGBA")
