@@ -52,7 +52,7 @@ _OCCASIONAL_GUESTS = [
     )
 ]
 _EVERYBODY = _GUESTS + _OCCASIONAL_GUESTS
-_HISTORY = timedelta(weeks=6)
+_HISTORY = timedelta(weeks=9)
 _COFFEE_MINOR = {"EUR": 320, "CZK": 7500}
 
 
