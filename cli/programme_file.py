@@ -1,16 +1,18 @@
 """Reading a programme from a JSON or TOML file."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
 from cli.console import err, fail
 from cli.document_file import read_document
-from shared.domain.errors import InvalidInput
+from shared.domain.errors import InvalidInput, Problem
 from shared.domain.programme import Programme
 from shared.domain.programme_checks import require_consistent, unknown_fields
 from shared.domain.programme_edits.files import STAMP_FIELD
 from shared.domain.programme_edits.mistakes import require_well_spelt
 from shared.domain.programme_edits.warnings import warnings_of
+from shared.protocols.admin.errors import FieldProblem
 from shared.runtime.decoding import parse
 
 
@@ -21,11 +23,14 @@ class Loaded(NamedTuple):
 
 
 def load_programme(path: Path) -> Programme:
-    return load_file(path).programme
+    """Warns of what is probably not meant, as far as the file alone shows."""
+    programme = load_file(path).programme
+    print_warnings(path, warnings_of(programme))
+    return programme
 
 
 def load_file(path: Path) -> Loaded:
-    """Warns of what is probably not meant. On an error it names every field at fault and ends the command."""
+    """On an error it names every field at fault and ends the command."""
     try:
         document = read_document(path)
         require_well_spelt(document)
@@ -37,6 +42,9 @@ def load_file(path: Path) -> Loaded:
     stamp = str(document.pop(STAMP_FIELD, None) or "") or None
     for field in unknown_fields(document, programme):
         err.print(f"{path}: {field}: not a known field, so it is ignored", style="yellow")
-    for warning in warnings_of(programme):
-        err.print(f"{path}: warning: {warning}", style="yellow")
     return Loaded(programme, stamp)
+
+
+def print_warnings(source: object, warnings: Iterable[Problem | FieldProblem]) -> None:
+    for warning in warnings:
+        err.print(f"{source}: warning: {warning.field.removeprefix('programme.')}: {warning.message}", style="yellow")

@@ -8,8 +8,8 @@ import typer
 
 from cli import programme_review
 from cli.connection import DEV_URL, Admin, AdminKey, Url
-from cli.console import err, fail, out
-from cli.programme_file import load_file, load_programme
+from cli.console import fail, out
+from cli.programme_file import load_file, load_programme, print_warnings
 from cli.programme_review import change_text, confirm, print_lost_edits, print_review, version_text
 from shared.domain.programme import Programme
 from shared.domain.programme_edits.files import STAMP_FIELD
@@ -46,6 +46,7 @@ def apply(
     described = {"name": file.name[:200], "stamp": stamp}
     draft = {"programme": programme.model_dump(mode="json", exclude_defaults=True), "file": described}
     review = ReviewView.model_validate(admin.call("POST", "/admin/programme/review", json=draft))
+    print_warnings(file, review.warnings)
     is_repeat = version == review.version - 1 and not review.changes
     if version not in (None, review.version) and not is_repeat:
         fail(f"The programme is at version {review.version}, not {version}: read it again")
@@ -103,8 +104,7 @@ def restore(number: int, key: AdminKey, url: Url = DEV_URL, yes: Yes = False, dr
     if not review.changes:
         out.print(f"Version {review.version} is the same already.")
         return
-    for warning in review.warnings:
-        err.print(f"warning: {warning.field.removeprefix('programme.')}: {warning.message}", style="yellow")
+    print_warnings(f"Version {number}", review.warnings)
     if _is_agreed(review, yes=yes, dry_run=dry_run):
         saved = admin.call("POST", f"/admin/programme/versions/{number}/restore", json={"version": review.version})
         out.print(f"Version {saved['version']} is in force: {_outline(earlier.programme)}")

@@ -30,7 +30,7 @@ handler = api.handle
 def read_programme(caller: Caller) -> ProgrammeView:
     """Read the programme and its version."""
     tenant = programmes.latest(caller.tenant.id)
-    return ProgrammeView.of(tenant, stamp=files.stamp_for(tenant))
+    return ProgrammeView.of(tenant, reviews.warnings(tenant), stamp=files.stamp_for(tenant))
 
 
 @api.route("PUT", "/admin/programme")
@@ -41,7 +41,8 @@ def replace_programme(caller: Caller, request: Request, body: ProgrammeReplaceme
         tenant = files.apply(caller.tenant.id, draft, body.version, file.name, file.stamp, overwrite=file.overwrite)
     else:
         tenant = programmes.save_checked(caller.tenant.id, draft, body.version)
-    return ProgrammeView.of(tenant, unknown_fields(request.json()["programme"], draft, "programme"))
+    ignored = unknown_fields(request.json()["programme"], draft, "programme")
+    return ProgrammeView.of(tenant, reviews.warnings(tenant), ignored)
 
 
 @api.route("POST", "/admin/programme/review")
@@ -71,7 +72,8 @@ def read_version(caller: Caller, number: str) -> VersionView:
 def restore_version(caller: Caller, number: str, body: InForce) -> ProgrammeView:
     """Go back to an earlier version of the programme. It is saved as a new one."""
     tenant = programmes.latest(caller.tenant.id)
-    return ProgrammeView.of(versions.restore(tenant, versions.named(tenant, number), body.version, Way.API))
+    restored = versions.restore(tenant, versions.named(tenant, number), body.version, Way.API)
+    return ProgrammeView.of(restored, reviews.warnings(restored))
 
 
 @api.route("POST", "/admin/simulate")

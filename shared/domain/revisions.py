@@ -28,6 +28,8 @@ class Version(Model):
     file_name: str | None = None
     restores: int | None = None
     """The earlier version that this one went back to."""
+    follows_edits: bool = False
+    """Whether it, or any version before it, was made in a form or through the API."""
 
 
 class AppliedFiles(Model):

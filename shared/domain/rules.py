@@ -102,7 +102,7 @@ class Gifts(Input):
 
 class CounterRules(Input):
     staff_ceiling: Count | None = None
-    """The points that a member of staff may give in a day. By default, ten times the dearest reward."""
+    """The points that a member of staff may give a card in a day. By default, ten times the dearest reward."""
     ask_above: Prices = {}
     """An amount above this is unusual. By default, about 200 euros."""
 

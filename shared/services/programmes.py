@@ -90,12 +90,12 @@ def save_checked(programme_id: str, programme: Programme, expected_version: int,
         if tenant.version == expected_version + 1 and tenant.programme == programme:
             return tenant
         require_version(tenant, expected_version)
-        if not work.exists(version_at(tenant.version)):
+        if not (replaced := work.get(version_at(tenant.version))):
             work.put(version_at(tenant.version), Version(number=tenant.version, programme=tenant.programme))
         # A file that has caught up with the programme makes no new version.
         if not (source.file_name and tenant.programme == programme):
             _advance(work, tenant, programme)
-            _keep_version(work, tenant, source)
+            _keep_version(work, tenant, source, replaced)
         if source.file_name:
             work.put(APPLIED_FILES, applied := work.get(APPLIED_FILES) or AppliedFiles())
             applied.note(source.file_name, tenant.version)
@@ -127,9 +127,10 @@ def restyle_passes(work: Work, tenant: Tenant) -> None:
         enqueue(work, RESTYLE_PASSES, Restyling(), about="wallet passes, after a change of the programme")
 
 
-def _keep_version(work: Work, tenant: Tenant, source: Source) -> None:
+def _keep_version(work: Work, tenant: Tenant, source: Source, replaced: Version | None = None) -> None:
     by = actor.label if (actor := acting.current()) else None
     version = Version(number=tenant.version, programme=tenant.programme, at=work.now, by=by, **source._asdict())
+    version.follows_edits = source.way in (Way.FORM, Way.API) or bool(replaced and replaced.follows_edits)
     work.put(version_at(version.number), version)
 
 

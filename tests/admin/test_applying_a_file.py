@@ -11,9 +11,11 @@ from typer.testing import CliRunner
 from cli import programme_review
 from cli.connection import Admin
 from cli.main import app
+from shared.services import programmes
+from shared.services.identity import change_log
 from tests.support.pages import office_of
 from tests.support.programme_edits import as_release_1_left_it, in_force
-from tests.support.shop import ok, programme, reward
+from tests.support.shop import new_id, ok, programme, reward
 
 
 @pytest.fixture
@@ -114,9 +116,61 @@ def test_a_fetched_file_knows_the_edits_before_it_and_none_after(shop, run, appl
     applied = apply(priced(30, fetched))
 
     assert (applied.exit_code, "ignored" in applied.stderr, price(shop)) == (0, False, 30)
-    assert "$fetched" not in run("show").stdout
     edit_in_browser("36")
     assert (apply(priced(30, fetched)).exit_code, price(shop)) == (1, 36)
+
+
+@pytest.mark.parametrize("older", [priced(30, colour="#000000"), priced(35, colour="#000000"), priced(36)])
+def test_the_first_file_is_still_stale_after_a_fetched_one_was_applied(shop, run, apply, edit_in_browser, older):
+    shop.change_programme(colour="#000000")
+    edit_in_browser("35")
+    edit_in_browser("36")
+    assert apply(json.loads(run("show").stdout) | {"name": "Red Door"}, name="fetched.json").exit_code == 0
+
+    refused = apply(older, name="first.json")
+
+    assert (refused.exit_code, refused.stderr.count("(edited in version"), price(shop)) == (1, 1, 36)
+    assert apply(priced(50, colour="#000000"), name="a-copy.json").exit_code == 0
+
+
+def test_a_file_that_is_fetched_later_may_undo_an_edit(shop, run, apply, edit_in_browser):
+    assert "$fetched" not in run("show").stdout
+    edit_in_browser()
+    apply(priced(35, name="Red Door"))
+
+    assert (apply(priced(30, json.loads(run("show").stdout)), name="tmp.json").exit_code, price(shop)) == (0, 30)
+
+
+def test_an_edit_in_release_1s_browser_is_not_wiped_either(shop, apply, clock):
+    shop.change_programme(**priced(35))
+    as_release_1_left_it()
+    for line in (
+        "Changed the programme's settings: Name",
+        "Replace the programme (blue)",
+        "Changed the reward “small”: Price in points",
+        "Changed the programme's earning: no field",
+    ):
+        clock.shift(60)
+        change_log.record(programmes.latest(shop.id), new_id(), "Olga", line)
+
+    refused = apply(priced(30, name="Red Door"))
+
+    assert (refused.exit_code, refused.stderr.count("by Olga, in the browser"), price(shop)) == (1, 1, 35)
+    assert apply(priced(35, name="Red Door"), "--dry-run").exit_code == 0
+    assert "the same already" in apply(priced(35)).stdout
+    assert (apply(priced(30)).exit_code, price(shop)) == (0, 30)
+
+
+def test_a_key_tells_of_a_till_that_the_file_does_not_name(shop, apply):
+    document = programme(venues=[{"id": "brno", "name": "Brno", "currency": "CZK"}])
+    assert "warning" not in apply(document).stderr
+
+    ok(shop.admin("POST", "/keys", {"protocol": "rbi", "venueId": "brno"}))
+
+    warning = "has no RBI number, which the tills at Brno need"
+    assert warning in apply(document).stderr
+    assert warning in ok(shop.admin("GET", "/programme"))["warnings"][0]["message"]
+    assert warning in office_of(shop).open("/programme/rewards/small").text
 
 
 def test_at_a_terminal_it_asks(shop, apply, edit_in_browser, monkeypatch):

@@ -55,8 +55,10 @@ def refusals(document):
         ("rewards[0].price_point", "pricePoints"),
         ("rewards[0].price-points", "pricePoints"),
         ("rewards[0].pointsPrice", "pricePoints"),
-        ("rewards[0].price", "pricePoints"),
-        ("rewards[0].points", "pricePoints"),
+        ("rewards[0].validUntil", "endsAt"),
+        ("rewards[0].perUserLimit", "perMemberLimit"),
+        ("earn.dailyLimit", "dailyCap"),
+        ("venues[0].fiscalCountry", "fiscalisesIn"),
         ("rewards[0].minimumSpend", "minSpend"),
         ("rewards[0].perMember", "perMemberLimit"),
         ("rewards[0].endAt", "endsAt"),
@@ -79,6 +81,27 @@ def refusals(document):
 )
 def test_a_near_miss_is_refused_with_what_was_meant(path, suggested):
     assert f"did you mean '{suggested}'" in refusals(with_field(path))[path]
+
+
+@pytest.mark.parametrize("word", ["price", "points", "cost", "pirce", "pionts", "price_pts", "requiredPoints"])
+def test_another_word_for_the_price_is_refused_unless_the_price_is_there_too(word):
+    document = with_field(f"rewards[0].{word}")
+    assert refusals(document) == {}
+
+    del document["rewards"][0]["pricePoints"]
+
+    assert "did you mean 'pricePoints'" in refusals(document)[f"rewards[0].{word}"]
+
+
+def test_earning_is_not_taken_for_a_remark():
+    assert "did you mean 'earn'" in refusals({"earning": {"pointsPerVisit": 1}})["earning"]
+
+
+def test_remarks_pass_at_every_depth():
+    words = "comment note notes todo label tags meta author source updatedAt date data status order image terms text"
+    for spot in (spot for spot in spots(WHOLE) if is_model(spot.expected)):
+        for word in words.split():
+            assert refusals(with_field(f"{spot.path}.{word}")) == {}
 
 
 def test_a_slip_in_any_field_at_any_depth_is_refused():
@@ -123,7 +146,9 @@ def test_a_currency_must_exist_wherever_it_stands(path):
     assert refusals(with_field(f"{path}.kwd")) == {}
 
 
-@pytest.mark.parametrize(("code", "advice"), [("EUE", "'EUR'"), ("euro", "'EUR'"), ("CSK", "'CZK'"), ("QQQ", "ISO")])
+@pytest.mark.parametrize(
+    ("code", "advice"), [("EUE", "'EUR'"), ("euro", "'EUR'"), ("Kč", "'CZK'"), ("CSK", "'CZK'"), ("QQQ", "ISO")]
+)
 def test_a_venues_currency_must_exist(code, advice):
     assert advice in refusals(with_field("venues[0].currency", code))["venues[0].currency"]
 

@@ -10,7 +10,6 @@ from functions.pages.visit import Visit
 from shared.domain.errors import Conflict, Problem
 from shared.domain.programme import Programme
 from shared.domain.programme_edits.impact import Touch
-from shared.domain.programme_edits.warnings import warnings_of
 from shared.services import programmes
 from shared.services.programme_edits import reviews
 
@@ -53,7 +52,7 @@ def review_of(office: Office, draft: Programme) -> ShownReview:
     return ShownReview(lines_for(review.differences, draft), review.touches, review.members_sampled)
 
 
-def warnings_in(programme: Programme) -> list[Note]:
+def warnings_in(office: Office, programme: Programme) -> list[Note]:
     document = programme.model_dump(exclude_defaults=True)
 
     def placed(warning: Problem) -> Note:
@@ -62,4 +61,4 @@ def warnings_in(programme: Programme) -> list[Note]:
                 return Note(warning.message, slug, part.items_in(document)[int(found[1])]["id"])
         return Note(warning.message, "earning" if warning.field.startswith("earn.") else "settings")
 
-    return list(map(placed, warnings_of(programme)))
+    return list(map(placed, reviews.warnings(office.tenant, programme)))

@@ -250,7 +250,7 @@ def _returning(programme: Programme) -> Headings:
 
 def _settings(programme: Programme) -> Headings:
     period = [_number("tiers.periodDays", "Tier period in days", "365 if blank.")] if programme.tiers else []
-    ceiling = "Ten times the dearest reward if blank."
+    ceiling = "To one card, or in gifts to all cards. Blank for ten times the dearest reward, or 1,000 without one."
     return {
         "The programme": [
             Field("name", "Name"),
@@ -276,8 +276,8 @@ def _settings(programme: Programme) -> Headings:
             ),
         ],
         "At the counter": [
-            _number("counter.staffCeiling", "Most points that staff give in a day", ceiling),
-            *_per_currency(programme, "counter.askAbove", "Ask first above, in {}", "About 200 euros if blank."),
+            _number("counter.staffCeiling", "Most points that a cashier gives in a day", ceiling),
+            *_per_currency(programme, "counter.askAbove", "Ask first above, in {}", "Blank for about 200 euros."),
         ],
         "For the report": _per_currency(programme, "pointValue", "What a point is worth in {}", "Such as 0.05."),
     }

@@ -24,7 +24,7 @@ pages = Pages("/office/<programme>/programme")
 @pages.get("/<slug>", editor)
 def show_part(office: Office, slug: str = "rewards") -> Reply:
     if (part := _part(slug)).path:
-        notes = warnings_in(office.programme)
+        notes = warnings_in(office, office.programme)
         return office.page("programme_list", parts=TABS, slug=slug, part=part, effects=EFFECTS, new=_NEW, notes=notes)
     return show_form(office, slug)
 
@@ -91,7 +91,7 @@ def _address(office: Office, slug: str, draft: Draft) -> str:
 
 
 def _form_page(office: Office, slug: str, draft: Draft, tried: trial.Trial | None = None) -> Reply:
-    notes = warnings_in(tried.draft if tried else office.programme)
+    notes = warnings_in(office, tried.draft if tried else office.programme)
     return office.page(
         "programme_form",
         parts=TABS,
@@ -107,11 +107,12 @@ def _form_page(office: Office, slug: str, draft: Draft, tried: trial.Trial | Non
 
 def _review_page(office: Office, slug: str, draft: Draft, changed: Programme, deed: str) -> Reply:
     """It carries all that was typed, so that just what it shows is saved."""
-    known = {note.message for note in warnings_in(office.programme)}
+    known = {note.message for note in warnings_in(office, office.programme)}
+    notes = warnings_in(office, changed)
     return office.page(
         "programme_review",
         review=review_of(office, changed),
-        notes=[note for note in warnings_in(changed) if note.message not in known or note.is_at(slug, draft.item_id)],
+        notes=[note for note in notes if note.message not in known or note.is_at(slug, draft.item_id)],
         action=_address(office, slug, draft),
         carried=["version", *draft.shown(), *trial.FIELDS],
         deed=deed,

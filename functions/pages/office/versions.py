@@ -23,7 +23,7 @@ def list_versions(office: Office) -> Reply:
 @pages.get("/<number>", editor)
 def show_version(office: Office, number: str) -> Reply:
     version = versions.named(office.tenant, number)
-    review, notes = review_of(office, version.programme), warnings_in(version.programme)
+    review, notes = review_of(office, version.programme), warnings_in(office, version.programme)
     return office.page("programme_version", version=version, review=review, notes=notes)
 
 

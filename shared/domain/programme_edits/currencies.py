@@ -14,6 +14,7 @@ from shared.domain.programme_edits.likeness import meant
 _WITHDRAWN_BEFORE = 2024
 """One that ended later may still be in a programme. Older ones, such as CSK and SKK, are likelier typing mistakes."""
 _LIKELIEST = ("EUR", "CZK", "USD", "GBP", "PLN", "HUF", "CHF")
+_SIGNS = {"€": "EUR", "KČ": "CZK", "KC": "CZK", "$": "USD", "£": "GBP", "ZŁ": "PLN", "FT": "HUF"}
 
 
 class Mention(NamedTuple):
@@ -36,7 +37,7 @@ def unknown_currencies(document: object) -> Iterator[Problem]:
     candidates = dict.fromkeys([*(code for _, code in found if exists(code)), *_LIKELIEST, *_existing()])
     for path, code in found:
         if not exists(code):
-            likely = meant(code, candidates)
+            likely = _SIGNS.get(code) or meant(code, candidates)
             advice = f"did you mean '{likely}'?" if likely else "write its ISO 4217 code, such as EUR"
             yield Problem(path, f"there is no currency '{code[:20]}': {advice}")
 

@@ -1,7 +1,8 @@
 """A programme's file is a copy that grows stale. These rules say which edits applying it would wipe."""
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from shared.domain.programme import Programme
@@ -26,8 +27,8 @@ class LostEdit(NamedTuple):
 
 
 class Staleness(NamedTuple):
-    known_version: int
-    """The last one that the file has seen."""
+    known_version: int | None
+    """The last one that the file has seen, if it has ever been applied or fetched."""
     lost_edits: list[LostEdit]
 
 
@@ -37,18 +38,28 @@ def stamp_of(version: Version) -> str:
     return f"{version.number}-{hashlib.sha256(content.encode()).hexdigest()[:8]}"
 
 
-def lost_edits(base: Programme, in_force: Programme, file: Programme, since: Iterable[Step]) -> list[LostEdit]:
+def lost_edits(base: Programme, in_force: Programme, file: Programme, since: Sequence[Step]) -> list[LostEdit]:
     """`base` is the last that the file knew, and `since` the steps after it, newest first.
 
     One file may replace what another brought. An edit whose step is not known is taken to be worth keeping.
     """
     edited = between(base, in_force)
     undone = [change for change in between(in_force, file) if any(map(change.overlaps, edited))]
-    steps = list(since) if undone else []
     lost = []
     for change in undone:
-        versions = [step.version for step in steps if any(map(change.overlaps, step.differences or ()))]
+        versions = [step.version for step in since if any(map(change.overlaps, step.differences or ()))]
         by_hand = [version for version in versions if version.way is not Way.FILE]
         if by_hand or not versions:
             lost.append(LostEdit(change, next(iter(by_hand), None)))
     return lost
+
+
+def reverted_edits(in_force: Programme, file: Programme, steps: Sequence[Step]) -> Iterator[LostEdit]:
+    """A file of unknown age betrays itself by saying just what an edit replaced. `steps` are newest first."""
+    for change in between(in_force, file):
+        history = (
+            (step.version, made) for step in steps for made in step.differences or () if made.path == change.path
+        )
+        edits = takewhile(lambda pair: pair[0].way is not Way.FILE, history)
+        if version := next((version for version, made in edits if made.before == change.after), None):
+            yield LostEdit(change, version)

@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 from typing import get_args, get_origin
 
 from pydantic import BaseModel
+from pydantic.alias_generators import to_snake
 
 from shared.domain.errors import Problem
 from shared.domain.programme import Programme
@@ -14,8 +15,30 @@ from shared.domain.programme_edits.likeness import meant
 
 _REMARKS = ("_", "$", "#", "//", "x-")
 """JSON has no comments, so people begin a field like this instead."""
-_OTHER_WORDS_FOR = {"pricePoints": ("price", "points", "cost", "pointsCost", "priceInPoints")}
-"""Without its price a reward is free."""
+_OTHER_WORDS_FOR = {
+    "pricePoints": "price points cost pricePts pointsCost priceInPoints costInPoints pointsRequired pointsNeeded",
+    "minSpend": "minimum minOrder minAmount minBill",
+    "totalLimit": "limit stock maxUses",
+    "perMemberLimit": "maxPerMember perUserLimit perCustomerLimit",
+    "startsAt": "start startsOn startDate validFrom",
+    "endsAt": "end endsOn endDate validUntil validTo expiresAt",
+    "weekdays": "days",
+    "earn": "earning earnRules",
+    "pointsPerUnit": "rate pointsPerEuro",
+    "dailyCap": "cap dailyLimit",
+    "excluded": "exclusions excludedProducts excludedCategories",
+    "bonusPoints": "bonus points",
+    "expiry": "expiration expiryDays",
+    "warnDays": "warningDays",
+    "periodDays": "period days",
+    "validDays": "validFor",
+    "fiscalisesIn": "fiscalCountry",
+    "privacyUrl": "privacyPolicyUrl",
+    "staffCeiling": "ceiling staffLimit",
+}
+"""For fields whose loss nothing else would show: without its price a reward is free, and without its end it stays."""
+_TOO_SHORT_FOR_A_SLIP = 4
+"""Or `date` would be taken for `rate`."""
 _SHORT_FOR = {"minimum": "min", "maximum": "max", "percentage": "percent"}
 _EVERYDAY_WORDS = {"id", "name", "title", "description", "kind", "colour", "language", "country", "timezone", "default"}
 """Anybody might note these anywhere, and mean nothing by it."""
@@ -35,7 +58,7 @@ def _advice(key: str, spot: Spot) -> str | None:
         return f"'{name}' is given too: keep one of them" if is_contradicted else None
     if key.startswith(_REMARKS):
         return None
-    if name := _misspelt(key, spot.expected):
+    if name := _misspelt(key, spot.expected) or _called_otherwise(key, spot):
         return f"not a known field: did you mean '{name}'?"
     if homes := _homes(key, spot):
         return f"does nothing here: did you mean {' or '.join(map(repr, homes))}?"
@@ -45,9 +68,20 @@ def _advice(key: str, spot: Spot) -> str | None:
 def _misspelt(key: str, model: type[BaseModel]) -> str | None:
     names = fields_of(model)
     words = _words(key)
-    reworded = (name for name in names if words in map(_words, (name, *_OTHER_WORDS_FOR.get(name, ()))))
+    reworded = (name for name in names if words == _words(name))
     shortened = (name for name in names if len(words) > 1 and words < _words(name))
     return meant(key, names) or next(reworded, None) or next(shortened, None)
+
+
+def _called_otherwise(key: str, spot: Spot) -> str | None:
+    """Beside the field itself it is a remark, as `cost` is beside `pricePoints`."""
+    for name in filter(_OTHER_WORDS_FOR.__contains__, fields_of(spot.expected)):
+        others = _OTHER_WORDS_FOR[name].split()
+        long_ones = (other for other in others if len(other) > _TOO_SHORT_FOR_A_SLIP)
+        is_given = any(spot.value.get(spelling) is not None for spelling in (name, to_snake(name)))
+        if not is_given and (_words(key) in map(_words, others) or meant(key, long_ones)):
+            return name
+    return None
 
 
 def _homes(key: str, spot: Spot) -> list[str]:

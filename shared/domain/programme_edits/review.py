@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from shared.domain.programme import Programme
+from shared.domain.errors import Problem
 from shared.domain.programme_edits.differences import Difference
 from shared.domain.programme_edits.files import Staleness
 from shared.domain.programme_edits.impact import Touch
@@ -11,9 +11,9 @@ from shared.domain.programme_edits.impact import Touch
 class Review(NamedTuple):
     version: int
     """The one in force."""
-    draft: Programme
     differences: list[Difference]
     touches: list[Touch]
+    warnings: list[Problem]
     members_sampled: int | None
     """How many members were counted, if there are more."""
     staleness: Staleness | None = None

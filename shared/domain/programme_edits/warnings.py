@@ -1,21 +1,29 @@
-"""What a programme may say, and its owner probably did not mean. They follow from the programme alone."""
+"""What a programme may say, and its owner probably did not mean."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from shared.domain.basket import Channel, Products
 from shared.domain.errors import Problem
+from shared.domain.identity.keys import ApiKey
 from shared.domain.programme import Programme
 from shared.domain.programme_edits.likeness import meant
 from shared.domain.programme_edits.mistakes import stored_mistakes
 from shared.domain.reward import EffectKind, Reward
+from shared.domain.venue import Venue
+from shared.domain.ways_to_spend import has_till
 
 _TILLS_THAT_NEED_A_NUMBER = {Channel.RBI: "RBI", Channel.CHEERFY: "Cheerfy"}
 
 
-def warnings_of(programme: Programme) -> list[Problem]:
+def warnings_of(programme: Programme, keys: Sequence[ApiKey] = ()) -> list[Problem]:
+    """Without the keys, a venue's tills are known only from its settings."""
     found = stored_mistakes(programme)
+    venues_with = {
+        channel: [venue for venue in programme.venues if has_till(programme, venue, channel, keys)]
+        for channel in _TILLS_THAT_NEED_A_NUMBER
+    }
     for index, reward in enumerate(programme.rewards):
-        for field, message in (*_of_reward(reward), *_missing_numbers(reward, programme)):
+        for field, message in (*_of_reward(reward), *_missing_numbers(reward, venues_with)):
             found.append(Problem(f"rewards[{index}].{field}", f"the reward '{reward.id}' {message}"))
     return [*found, *_undefined_categories(programme)]
 
@@ -28,15 +36,12 @@ def _of_reward(reward: Reward) -> Iterator[Problem]:
         yield Problem("effect.items", "names no item, so it fits anything on the bill. Name a product or category")
 
 
-def _missing_numbers(reward: Reward, programme: Programme) -> Iterator[Problem]:
-    """A venue has such a till if the programme says what that till calls it."""
+def _missing_numbers(reward: Reward, venues_with: dict[Channel, list[Venue]]) -> Iterator[Problem]:
     for channel, till in _TILLS_THAT_NEED_A_NUMBER.items():
         names = [
             venue.name
-            for venue in programme.venues
-            if channel in venue.external_ids
-            and reward.allows_venue(venue.id)
-            and reward.effect.works_in(venue.currency)
+            for venue in venues_with[channel]
+            if reward.allows_venue(venue.id) and reward.effect.works_in(venue.currency)
         ]
         goes_by_product = channel is Channel.RBI and reward.effect.kind is EffectKind.ADD_PRODUCT
         if names and channel not in reward.external_ids and not goes_by_product:

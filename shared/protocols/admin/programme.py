@@ -7,6 +7,7 @@ from typing import Annotated, Self
 from pydantic import BeforeValidator, Field
 
 from shared.domain.basket import ServiceMode
+from shared.domain.errors import Problem
 from shared.domain.language import Language
 from shared.domain.model import Count, Input, Label, Model, OptionalLabel
 from shared.domain.money import to_units
@@ -18,7 +19,6 @@ from shared.domain.programme_edits.files import LostEdit, Step
 from shared.domain.programme_edits.impact import Touched
 from shared.domain.programme_edits.mistakes import require_well_spelt
 from shared.domain.programme_edits.review import Review
-from shared.domain.programme_edits.warnings import warnings_of
 from shared.domain.revisions import Version, Way
 from shared.phrases.till import explain
 from shared.protocols.admin.errors import FieldProblem
@@ -35,8 +35,8 @@ WrittenProgramme = Annotated[Programme, BeforeValidator(_well_spelt)]
 """For a body's field `programme`."""
 
 
-def _warnings(programme: Programme) -> list[FieldProblem]:
-    return [FieldProblem(field=f"programme.{field}", message=message) for field, message in warnings_of(programme)]
+def _placed(warnings: list[Problem]) -> list[FieldProblem]:
+    return [FieldProblem(field=f"programme.{field}", message=message) for field, message in warnings]
 
 
 class ProgrammeView(Model):
@@ -45,16 +45,18 @@ class ProgrammeView(Model):
     programme: Programme
     ignored_fields: Annotated[list[str], Field(description="Fields that were sent but mean nothing here.")] = []
     warnings: Annotated[list[FieldProblem], Field(description="What is allowed, but probably not meant.")] = []
-    stamp: Annotated[str | None, Field(description="For a file, if this version did not come from one.")] = None
+    stamp: Annotated[str | None, Field(description="For a file, once anything else has made an edit.")] = None
 
     @classmethod
-    def of(cls, tenant: Tenant, ignored_fields: list[str] | None = None, stamp: str | None = None) -> Self:
+    def of(
+        cls, tenant: Tenant, warnings: list[Problem], ignored_fields: list[str] | None = None, stamp: str | None = None
+    ) -> Self:
         return cls(
             id=tenant.id,
             version=tenant.version,
             programme=tenant.programme,
             ignored_fields=ignored_fields or [],
-            warnings=_warnings(tenant.programme),
+            warnings=_placed(warnings),
             stamp=stamp,
         )
 
@@ -133,7 +135,7 @@ class ReviewView(Model):
     touches: list[TouchView]
     members_sampled: Annotated[int | None, Field(description="If set, only so many members were counted.")]
     warnings: list[FieldProblem]
-    known_version: Annotated[int | None, Field(description="The last one that the file has seen.")]
+    known_version: Annotated[int | None, Field(description="The last one that the file has seen, if it is known.")]
     lost_edits: Annotated[list[LostEditView], Field(description="Edits that the file has not seen, and would wipe.")]
 
     @classmethod
@@ -144,7 +146,7 @@ class ReviewView(Model):
             changes=list(map(DifferenceView.of, review.differences)),
             touches=[TouchView(**touch._asdict()) for touch in review.touches],
             members_sampled=review.members_sampled,
-            warnings=_warnings(review.draft),
+            warnings=_placed(review.warnings),
             known_version=known_version,
             lost_edits=list(map(LostEditView.of, lost_edits)),
         )

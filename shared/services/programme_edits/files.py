@@ -1,13 +1,13 @@
 """Applying a programme's file without wiping what was edited elsewhere since the file was last applied or fetched."""
 
-from itertools import islice, takewhile
+from itertools import islice
 
 from shared.domain.errors import Conflict
 from shared.domain.programme import Programme, Tenant
-from shared.domain.programme_edits.files import Staleness, lost_edits, stamp_of
+from shared.domain.programme_edits.files import Staleness, lost_edits, reverted_edits, stamp_of
 from shared.domain.revisions import AppliedFiles, Version, Way
 from shared.services import programmes
-from shared.services.programme_edits import versions
+from shared.services.programme_edits import release_1_edits, versions
 from shared.store.kinds.programmes import APPLIED_FILES, EVERY_VERSION, VERSION
 from shared.store.reader import Reader, all_pages
 
@@ -17,16 +17,26 @@ _FIELDS_NAMED = 10
 
 
 def stamp_for(tenant: Tenant) -> str | None:
-    """For a file that is fetched now. None if the version in force came from a file, which then knows all edits."""
+    """For a file that is fetched now. None while only files have made the programme, and there is no edit to know."""
     version = versions.named(tenant, str(tenant.version))
-    return None if version.way in (Way.FILE, Way.SETUP) else stamp_of(version)
+    return stamp_of(version) if version.follows_edits or not version.way else None
 
 
 def staleness_of(tenant: Tenant, draft: Programme, file_name: str, stamp: str | None) -> Staleness:
-    base = _last_known(tenant, file_name, stamp)
-    steps = all_pages(lambda cursor: versions.page(tenant, cursor=cursor))
-    since = takewhile(lambda step: step.version.number > base.number, islice(steps, _STEPS_TRACED))
-    return Staleness(base.number, lost_edits(base.programme, tenant.programme, draft, since))
+    """A file with a new name and no stamp is taken for a copy of the last one applied, or of the first version."""
+    reader = Reader(tenant.id)
+    applied = (reader.get(APPLIED_FILES) or AppliedFiles()).versions
+    known = max(applied.get(file_name, 0), _fetched_as(reader, tenant, stamp))
+    base = versions.find(reader, tenant, known or max(applied.values(), default=0)) or _first(reader, tenant)
+    traced = min(tenant.version - (base.number if known else 0), _STEPS_TRACED)
+    steps = list(islice(all_pages(lambda cursor: versions.page(tenant, cursor=cursor)), traced))
+    lost = lost_edits(base.programme, tenant.programme, draft, [s for s in steps if s.version.number > base.number])
+    if not known:
+        lost += reverted_edits(tenant.programme, draft, steps)
+        if not (applied or base.way):
+            lost += release_1_edits.lost_to(draft, tenant, base)
+    once_each = {edit.difference.path: edit for edit in lost}
+    return Staleness(known or None, list(once_each.values()))
 
 
 def apply(
@@ -43,15 +53,9 @@ def apply(
     return programmes.save_checked(programme_id, draft, expected_version, source)
 
 
-def _last_known(tenant: Tenant, file_name: str, stamp: str | None) -> Version:
-    """A file with a new name and no stamp is taken for a copy of the last one applied, or of the first version."""
-    reader = Reader(tenant.id)
-    applied = (reader.get(APPLIED_FILES) or AppliedFiles()).versions
-    number = max(applied.get(file_name, 0), _fetched_as(reader, tenant, stamp)) or max(applied.values(), default=0)
-    if known := versions.find(reader, tenant, number):
-        return known
-    first = reader.under(VERSION, EVERY_VERSION, limit=1).items
-    return first[0] if first else Version(number=tenant.version, programme=tenant.programme)
+def _first(reader: Reader, tenant: Tenant) -> Version:
+    kept = reader.under(VERSION, EVERY_VERSION, limit=1).items
+    return kept[0] if kept else Version(number=tenant.version, programme=tenant.programme)
 
 
 def _fetched_as(reader: Reader, tenant: Tenant, stamp: str | None) -> int:

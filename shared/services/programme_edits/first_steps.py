@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from shared.domain.basket import Channel
 from shared.domain.programme import Tenant
-from shared.domain.programme_edits.warnings import warnings_of
-from shared.domain.venue import Taxes, Venue
-from shared.services.identity import keys, staff
+from shared.domain.ways_to_spend import is_set_up
+from shared.services.identity import staff
+from shared.services.programme_edits import reviews
 from shared.store.kinds.accounting import FIRST_SORT, month_counter
 from shared.store.kinds.points import ACCOUNT, EVERY_MEMBER
 from shared.store.reader import Reader, all_pages
@@ -45,7 +45,7 @@ def left(tenant: Tenant) -> list[FirstStep]:
 
 
 def _before_opening(tenant: Tenant) -> Iterator[FirstStep]:
-    if warnings_of(tenant.programme):
+    if reviews.warnings(tenant):
         yield FirstStep(Task.WARNINGS)
     if len(staff.page(tenant, limit=2).items) < 2:
         yield FirstStep(Task.STAFF)
@@ -57,19 +57,13 @@ def _before_opening(tenant: Tenant) -> Iterator[FirstStep]:
 
 def _unconnected_tills(tenant: Tenant) -> list[Channel]:
     """Only those that the programme speaks of: a café may need nothing but the counter page."""
-    made = all_pages(lambda cursor: keys.page(tenant, cursor=cursor))
-    connected = {(key.channel, key.venue_id) for key in made if not key.revoked_at}
+    connected = {(key.channel, key.venue_id) for key in reviews.every_key(tenant) if not key.revoked_at}
     return [
         channel
         for channel in _TILLS
         if (channel, None) not in connected
-        and any(_has_till(venue, channel) and (channel, venue.id) not in connected for venue in tenant.programme.venues)
+        and any(is_set_up(venue, channel) and (channel, venue.id) not in connected for venue in tenant.programme.venues)
     ]
-
-
-def _has_till(venue: Venue, channel: Channel) -> bool:
-    has_receipts = bool(venue.fiscalises_in) or venue.taxes != Taxes()
-    return channel in venue.external_ids or (channel is Channel.QERKO and has_receipts)
 
 
 def _has_traded(tenant: Tenant) -> bool:

@@ -4,12 +4,15 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import islice
 
+from shared.domain.errors import Problem
+from shared.domain.identity.keys import ApiKey
 from shared.domain.points.account import Account
 from shared.domain.programme import Programme, Tenant
 from shared.domain.programme_edits import differences
 from shared.domain.programme_edits.files import Staleness
 from shared.domain.programme_edits.impact import Impact, Members
 from shared.domain.programme_edits.review import Review
+from shared.domain.programme_edits.warnings import warnings_of
 from shared.runtime import clock
 from shared.services.identity import devices, keys, staff
 from shared.services.points.ledgers import ledger_of
@@ -26,13 +29,23 @@ def of(tenant: Tenant, draft: Programme, staleness: Staleness | None = None) -> 
         draft,
         clock.now(),
         read_members=lambda: _members(tenant),
-        read_keys=lambda: list(all_pages(lambda cursor: keys.page(tenant, cursor=cursor))),
+        read_keys=lambda: every_key(tenant),
         read_staff=lambda: list(all_pages(lambda cursor: staff.page(tenant, cursor=cursor))),
         read_devices=lambda: devices.every(tenant),
     )
     touches, read = impact.touches(), impact.members_read
     sampled = len(read.accounts) if read and not read.are_all else None
-    return Review(tenant.version, draft, differences.between(tenant.programme, draft), touches, sampled, staleness)
+    changes = differences.between(tenant.programme, draft)
+    return Review(tenant.version, changes, touches, warnings(tenant, draft), sampled, staleness)
+
+
+def warnings(tenant: Tenant, draft: Programme | None = None) -> list[Problem]:
+    """By default, of the programme in force."""
+    return warnings_of(draft or tenant.programme, every_key(tenant))
+
+
+def every_key(tenant: Tenant) -> list[ApiKey]:
+    return list(all_pages(lambda cursor: keys.page(tenant, cursor=cursor)))
 
 
 def _members(tenant: Tenant) -> Members:
