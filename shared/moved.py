@@ -77,15 +77,15 @@ MOVED = {
     "services.rewards": "services.points.approval",
     "services.simulation": "services.points.basket_trials",
     "services.staff": "services.identity.staff",
-    "services.staff_codes": "services.dining.staff_codes store.kinds.dining",
+    "services.staff_codes": "services.dining.staff_codes store.kinds.card_links",
     "services.tickets": "services.ticketing.tickets",
     "services.vouchers": "services.points.vouchers",
     "services.webhooks": "services.deliveries.webhooks",
-    "store.bill_items": "store.kinds.dining",
+    "store.bill_items": "store.kinds.dining store.kinds.card_links",
     "store.ledger_items": "store.kinds.points",
     "store.order_items": "store.kinds.kiosk",
     "store.retired_items": "store.kinds.membership",
-    "store.tenant_items": "store.kinds.programmes store.kinds.identity",
+    "store.tenant_items": "store.kinds.programmes store.kinds.keys store.kinds.identity",
 }
 """Below `shared`: a module's former path, and the modules that hold its names now, the main one first."""
 

@@ -35,6 +35,7 @@ class Model(BaseModel):
         serialize_by_alias=True,
         hide_input_in_errors=True,  # an error may be logged, and the input may be personal
         defer_build=True,  # a cold start builds only the validators that its request uses
+        protected_namespaces=(),  # checking every field's name against them slows a cold start
     )
 
 

@@ -80,7 +80,8 @@ class Effect(Input):
         return not self.amount or currency in self.amount
 
 
-class Reward(Window):
+class Reward(Window, defer_build=False):
+    # Built at once, since every call reads the programme. Deferred, each model that holds one would build it anew.
     id: Slug
     title: Translations
     description: Translations | None = None

@@ -45,7 +45,7 @@ def _free(field: str) -> str:
     return field
 
 
-class Venue(Input):
+class Venue(Input, defer_build=False):
     id: Slug
     name: Label
     currency: Currency

@@ -50,7 +50,8 @@ def _table_session() -> Session:
         if stage != "docs" and service in ("*", "dynamodb"):
             first, last = handlers.REGISTER_FIRST in place, handlers.REGISTER_LAST in place
             (events.register_first if first else events.register_last if last else events.register)(event, hook)
-    events.register("before-parse.dynamodb.Query", _take_as_sent)
+    for read in ("Query", "BatchGetItem"):
+        events.register(f"before-parse.dynamodb.{read}", _take_as_sent)
     return session
 
 

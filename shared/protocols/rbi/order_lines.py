@@ -20,7 +20,7 @@ _MAX_REWARDS = 40
 
 def bill_lines(details: TransactionDetails, venue: Venue, currency: str, payments_minor: int | None) -> list[BillLine]:
     def total_minor(each: Decimal | None, line: OrderLine) -> int:
-        return to_minor(Fraction(each or 0) * Fraction(line.quantity), currency)
+        return to_minor(Fraction(each) * Fraction(line.quantity), currency) if each else 0
 
     by_reference = {sent.reference_id: sent for sent in details.order if sent.reference_id}
     lines = []

@@ -19,7 +19,8 @@ from shared.runtime.tokens import digest, new_token
 from shared.services.dining.card_tokens import is_current
 from shared.services.identity.rate_limits import RateLimit
 from shared.store.items import Ref, joined
-from shared.store.kinds.dining import AUTHORIZATION, CardToken, code_at, token_at
+from shared.store.kinds.card_links import AUTHORIZATION, code_at
+from shared.store.kinds.dining import CardToken, token_at
 from shared.store.kinds.jobs import Queue
 from shared.store.kinds.points import ACCOUNT, card_at
 from shared.store.reader import Reader

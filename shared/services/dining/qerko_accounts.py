@@ -14,7 +14,7 @@ from shared.services.dining import relay_lines
 from shared.services.identity import keys
 from shared.store.items import joined
 from shared.store.kinds.dining import RELAYED_VENUE, RelayedVenue  # noqa: F401 (public here since release 1)
-from shared.store.kinds.identity import key_at
+from shared.store.kinds.keys import key_at
 from shared.store.reader import Reader
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from shared.domain.programme import Tenant
 from shared.runtime.tokens import new_code
 from shared.services.points.ledgers import open_ledger, require_usable
-from shared.store.kinds.dining import StaffCode, code_at
+from shared.store.kinds.card_links import StaffCode, code_at
 from shared.store.work import Work, transact
 
 CODE_LIFE = timedelta(minutes=15)

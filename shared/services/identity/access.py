@@ -13,7 +13,7 @@ from shared.runtime.settings import settings
 from shared.runtime.telemetry import logger
 from shared.runtime.tokens import digest
 from shared.services import programmes
-from shared.store.kinds.identity import key_at
+from shared.store.kinds.keys import key_at
 from shared.store.kinds.programmes import PAST, TENANT
 from shared.store.reader import Reader
 

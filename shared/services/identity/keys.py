@@ -7,7 +7,7 @@ from shared.domain.programme import Tenant
 from shared.runtime import clock
 from shared.runtime.tokens import digest, new_token
 from shared.services.identity.access import KEY_ID_LENGTH
-from shared.store.kinds.identity import EVERY_KEY, KEY, key_at
+from shared.store.kinds.keys import EVERY_KEY, KEY, key_at
 from shared.store.reader import Page, Reader, all_pages
 from shared.store.work import Work, transact
 

@@ -18,7 +18,7 @@ from shared.services.identity.rate_limits import RateLimit
 from shared.services.membership import members, merges
 from shared.services.points.ledgers import find_account, save
 from shared.spreadsheets.writing import BYTE_ORDER_MARK, csv_text
-from shared.store.kinds.dining import code_at
+from shared.store.kinds.card_links import code_at
 from shared.store.kinds.membership import PRINTED_CODE, PrintedCode
 from shared.store.kinds.points import ACCOUNT, card_at
 from shared.store.work import MAX_ACTIONS, Work, transact

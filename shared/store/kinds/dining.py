@@ -3,12 +3,10 @@
 from datetime import date, datetime, time, timedelta
 
 from shared.domain.dining.bill import BILL_LIFE, Table, TableBill
-from shared.domain.dining.card_authorization import Authorization
 from shared.domain.dining.feed import BillChange, Feed, FeedPage
 from shared.domain.dining.individual_bill import IndividualBill
 from shared.domain.dining.payment import Payment
 from shared.domain.errors import Problem, TooLarge
-from shared.domain.identifiers import canonical
 from shared.domain.model import Model
 from shared.runtime.tokens import digest
 from shared.store.items import Kind, Ref, joined, sortable
@@ -105,9 +103,6 @@ def require_storable(*values: Model) -> None:
         raise TooLarge(Problem("", f"it would take more than {_MAX_STORED_BYTES // 1024} KB to store"))
 
 
-AUTHORIZATION = Kind("cardAuthorization", Authorization, discard_at=lambda asked: asked.expires_at)
-
-
 class CardToken(Model):
     member_id: str
     card_generation: int
@@ -118,19 +113,6 @@ CARD_TOKEN = Kind("cardToken", CardToken)
 
 def token_at(token: str) -> Ref[CardToken]:
     return CARD_TOKEN.at(digest(token))
-
-
-class StaffCode(Model):
-    member_id: str
-    card_generation: int
-    expires_at: datetime
-
-
-STAFF_CODE = Kind("staffCode", StaffCode, discard_at=lambda code: code.expires_at)
-
-
-def code_at(typed: str) -> Ref[StaffCode]:
-    return STAFF_CODE.at(digest(canonical(typed)))
 
 
 class RelayedVenue(Model):

@@ -1,20 +1,11 @@
-"""Where keys, staff, links, sessions, rate limits and the change log live."""
+"""Where staff, links, sessions, rate limits and the change log live."""
 
 from datetime import UTC, datetime, timedelta
 
-from shared.domain.identity.keys import ApiKey
 from shared.domain.identity.staff import StaffMember
 from shared.domain.model import Model
 from shared.runtime.tokens import digest
 from shared.store.items import Counter, Kind, Ref, joined, sortable
-
-EVERY_KEY = "all"
-KEY = Kind("key", ApiKey)
-
-
-def key_at(key_id: str) -> Ref[ApiKey]:
-    return KEY.at(EVERY_KEY, key_id)
-
 
 KEPT_FOR = timedelta(days=730)
 EVERY_CHANGE = "all"
