@@ -3,19 +3,18 @@
 A made-up programme goes through all that happens to an item, short of being sent.
 """
 
-import json
 from functools import cache
 from typing import Any
 
-from botocore.parsers import create_parser
 from botocore.serialize import create_serializer
 
 from shared.domain.programme import Tenant
 from shared.runtime import aws
 from shared.store.kinds.programmes import TENANT
 from shared.store.reader import Reader
+from shared.store.work import Work
 
-_ROUNDS = 9
+ROUNDS = 9
 """Python specialises a function when it has run eight times."""
 _NOBODY = "_ping"
 """No programme's id has an underscore."""
@@ -32,17 +31,18 @@ def connect() -> None:
     Reader(_NOBODY).get(TENANT)
 
 
+def made_up_tenant() -> Tenant:
+    return Tenant.model_validate({"id": _NOBODY, "version": 1, "programme": _PROGRAMME})
+
+
+def send_nowhere(work: Work) -> None:
+    operation: Any = aws.dynamodb().meta.service_model.operation_model("TransactWriteItems")
+    commit = {"TransactItems": work.writes("0"), "ClientRequestToken": "-"}
+    create_serializer("json", include_validation=False).serialize_to_request(commit, operation)
+
+
 @cache
 def rehearse_once() -> None:
-    operation: Any = aws.dynamodb().meta.service_model.operation_model
-    serializer = create_serializer("json", include_validation=False)
-    for _ in range(_ROUNDS):
+    for _ in range(ROUNDS):
         connect()
-        tenant = Tenant.model_validate({"id": "ping", "version": 1, "programme": _PROGRAMME})
-        item = TENANT.kind.encode(TENANT.key(_NOBODY), tenant, "0")
-        put = {"TableName": "-", "Item": item, "ConditionExpression": "-", "ExpressionAttributeValues": item}
-        commit = {"TransactItems": [{"Put": put}], "ClientRequestToken": "-"}
-        serializer.serialize_to_request(commit, operation("TransactWriteItems"))
-        answer = {"status_code": 200, "headers": {}, "body": json.dumps({"Responses": {"-": [item]}}).encode()}
-        create_parser("json").parse(answer, operation("BatchGetItem").output_shape)
-        TENANT.kind.decode(item)
+        TENANT.kind.decode(TENANT.kind.encode(TENANT.key(_NOBODY), made_up_tenant(), "0"))

@@ -90,9 +90,7 @@ class Work(Reader):
     def commit(self) -> None:
         # Random and not counted up, so that an item deleted and made again is not taken for the one we read.
         revision = secrets.token_hex(8)
-        actions = [self._write(key, ref, revision) for key, ref in self._written.items()]
-        actions += [self._update(counter, revision) for counter, sums in self._sums.items() if any(sums.values())]
-        actions += [_overwrite(key, counts, revision) for key, counts in self._overwritten.items()]
+        actions = self.writes(revision)
         if not actions:
             return
         actions += [
@@ -106,6 +104,11 @@ class Work(Reader):
             call("put_item", self._patience, **put)
         else:
             call("transact_write_items", self._patience, TransactItems=actions, ClientRequestToken=revision)
+
+    def writes(self, revision: str) -> list[Item]:
+        actions = [self._write(key, ref, revision) for key, ref in self._written.items()]
+        actions += [self._update(counter, revision) for counter, sums in self._sums.items() if any(sums.values())]
+        return actions + [_overwrite(key, counts, revision) for key, counts in self._overwritten.items()]
 
     def changed_snapshot(self) -> dict[Key, Item | None]:
         """What was read, as of one instant, if any of it differs by now. Empty if a refusal stands.

@@ -14,7 +14,7 @@ from shared.domain.points.ledger import Ledger
 from shared.domain.points.purse import Purse
 from shared.domain.programme import Programme, Tenant
 from shared.messaging.outbox import ANNOUNCE, UPDATE_PASS, PassId, enqueue
-from shared.runtime import acting
+from shared.runtime import acting, warming
 from shared.store.items import Counter, Ref
 from shared.store.kinds.points import ACCOUNT, TAKEN, IssuedVoucher, card_at, entry_at, stock_of, voucher_at
 from shared.store.reader import Reader
@@ -153,3 +153,12 @@ def stock_counters(programme: Programme, reward_ids: Iterable[str] | None = None
     """The counters of those of the rewards that have a total limit; by default of all such."""
     rewards = programme.rewards if reward_ids is None else map(programme.find_reward, reward_ids)
     return [stock_of(reward.id) for reward in rewards if reward and reward.total_limit is not None]
+
+
+def _warm() -> None:
+    from shared.services.points import rehearsal  # Late, since only a ping needs it, and it imports this module.
+
+    rehearsal.rehearse_once()
+
+
+warming.on_ping(_warm)
