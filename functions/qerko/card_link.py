@@ -2,13 +2,13 @@
 
 from shared.protocols.qerko import cards, link_page
 from shared.runtime.http import Request, Response, http_function
-from shared.services import programmes
+from shared.services import tenants
 from shared.services.dining import card_authority
 
 
 @http_function(link_page.render_error)
 def handler(request: Request) -> Response:
-    tenant, link_token = programmes.current(request.path_parameters["programmeId"]), request.path_parameters["token"]
+    tenant, link_token = tenants.current(request.path_parameters["programmeId"]), request.path_parameters["token"]
     if request.event["requestContext"]["http"]["method"] != "POST":
         asked, link, account = card_authority.look_at_link(tenant, link_token)
         origin = cards.callback_origin(link)

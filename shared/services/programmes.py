@@ -1,25 +1,26 @@
-"""Creating, reading and replacing a programme."""
+"""Creating and replacing a programme, and reading it by way of `tenants`."""
 
-import re
-import time
-import unicodedata
 from typing import NamedTuple
 
 from shared.domain.backfills import Backfills
-from shared.domain.errors import Conflict, NotFound
-from shared.domain.programme import Past, Programme, Tenant
+from shared.domain.errors import Conflict
+from shared.domain.programme import Programme, Tenant
+from shared.domain.programme_checks import require_consistent
 from shared.domain.revisions import AppliedFiles, Revisions, Version, Way
+from shared.messaging import rescheduling
 from shared.messaging.outbox import RESTYLE_PASSES, Restyling, enqueue
 from shared.runtime import acting
-from shared.runtime.settings import settings
+from shared.services.tenants import current as current
+from shared.services.tenants import forget
+from shared.services.tenants import id_for as id_for
+from shared.services.tenants import latest as latest
+from shared.services.tenants import read as read
 from shared.store.kinds.backfills import BACKFILLS
-from shared.store.kinds.programmes import APPLIED_FILES, PAST, REVISIONS, TENANT, version_at
-from shared.store.reader import Reader
+from shared.store.kinds.programmes import PAST, TENANT
+from shared.store.kinds.revisions import APPLIED_FILES, REVISIONS, version_at
 from shared.store.schema import FORMAT_VERSION
 from shared.store.unknown_fields import carry_over
 from shared.store.work import Work, transact
-
-_cached: dict[str, tuple[float, Tenant]] = {}
 
 
 class Source(NamedTuple):
@@ -33,14 +34,8 @@ class Source(NamedTuple):
 _FROM_CODE = Source(Way.API)
 
 
-def id_for(name: str) -> str:
-    """`Café Modrá` becomes `cafe-modra`. The id is part of every key and of the guests' URLs."""
-    plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower()
-    return "-".join(re.findall("[a-z0-9]+", plain))[:40].strip("-") or "programme"
-
-
 def create(programme: Programme, programme_id: str | None = None) -> Tenant:
-    tenant = Tenant(id=id_for(programme_id or programme.name), version=1, programme=_consistent(programme))
+    tenant = Tenant(id=id_for(programme_id or programme.name), version=1, programme=require_consistent(programme))
 
     def change(work: Work) -> Tenant:
         if work.get(TENANT):
@@ -53,32 +48,11 @@ def create(programme: Programme, programme_id: str | None = None) -> Tenant:
     return transact(tenant.id, change)
 
 
-def read(reader: Reader) -> Tenant:
-    reader.fetch(TENANT, PAST)
-    if tenant := reader.get(TENANT):
-        tenant.past = reader.get(PAST) or Past()
-        return tenant
-    raise NotFound("There is no such programme")
-
-
-def latest(programme_id: str) -> Tenant:
-    return read(Reader(programme_id))
-
-
-def current(programme_id: str) -> Tenant:
-    """For workers and pages, which have no key. It may be as old as the cache allows."""
-    if programme_id != id_for(programme_id):
-        raise NotFound("There is no such programme")
-    if programme_id not in _cached or _cached[programme_id][0] <= time.monotonic():
-        _cached[programme_id] = (time.monotonic() + settings().cache_s, latest(programme_id))
-    return _cached[programme_id][1]
-
-
 def replace(
     programme_id: str, programme: Programme, expected_version: int, path: str = "", source: Source = _FROM_CODE
 ) -> Tenant:
     """`path` is where the programme stands in the caller's document, for naming the fields at fault."""
-    return save_checked(programme_id, _consistent(programme, path), expected_version, source)
+    return save_checked(programme_id, require_consistent(programme, path), expected_version, source)
 
 
 def save_checked(programme_id: str, programme: Programme, expected_version: int, source: Source = _FROM_CODE) -> Tenant:
@@ -101,7 +75,7 @@ def save_checked(programme_id: str, programme: Programme, expected_version: int,
             applied.note(source.file_name, tenant.version)
         return tenant
 
-    _cached.pop(programme_id, None)
+    forget(programme_id)
     return transact(programme_id, change)
 
 
@@ -111,8 +85,6 @@ def require_version(tenant: Tenant, expected_version: int) -> None:
 
 
 def _advance(work: Work, tenant: Tenant, programme: Programme) -> None:
-    from shared.messaging import rescheduling  # Late, as below.
-
     rescheduling.after_edit(work, tenant.programme, programme)
     tenant.past.note_change(tenant.programme, programme, work.now)
     work.put(PAST, tenant.past)
@@ -132,10 +104,3 @@ def _keep_version(work: Work, tenant: Tenant, source: Source, replaced: Version 
     version = Version(number=tenant.version, programme=tenant.programme, at=work.now, by=by, **source._asdict())
     version.follows_edits = source.way in (Way.FORM, Way.API) or bool(replaced and replaced.follows_edits)
     work.put(version_at(version.number), version)
-
-
-def _consistent(programme: Programme, path: str = "") -> Programme:
-    # Every till imports this module, and none of them saves a programme.
-    from shared.domain.programme_checks import require_consistent
-
-    return require_consistent(programme, path)

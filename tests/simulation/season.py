@@ -11,7 +11,7 @@ from datetime import UTC, datetime, timedelta
 
 import httpx
 
-from shared.services import programmes
+from shared.services import tenants
 from shared.services.identity import access
 from tests.simulation import season_model as model
 from tests.simulation.network import FAULTS, Network, tally
@@ -259,7 +259,7 @@ class Season:
         self._save_accounts()
         with self._weather():
             self.shop.change_programme(**document(self.rules))
-        for cache in (access._cached, programmes._cached):  # As 20 s would.
+        for cache in (access._cached, tenants._cached):  # As 20 s would.
             cache.clear()
         self._save_accounts()
         self._catch_up()

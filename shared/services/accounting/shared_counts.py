@@ -18,7 +18,7 @@ from shared.runtime.tokens import digest
 from shared.services.points.ledgers import stock_counters
 from shared.store.kinds.accounting import FIRST_SORT, LAST_SORT, RECOUNT, day_counter, month_counter, visit_counter
 from shared.store.kinds.points import TAKEN
-from shared.store.kinds.programmes import REVISIONS
+from shared.store.kinds.revisions import REVISIONS
 from shared.store.reader import Reader, Reading
 
 _STAMP_LENGTH = 10

@@ -14,7 +14,7 @@ from shared.domain.points.ledger import Ledger
 from shared.domain.programme import Tenant
 from shared.domain.venue import Venue
 from shared.runtime.tokens import digest
-from shared.services import programmes
+from shared.services import tenants
 from shared.services.dining import bills, holds
 from shared.services.dining.card_tokens import open_current, require_current
 from shared.services.points import approval
@@ -123,7 +123,7 @@ def close_at_till(tenant: Tenant, venue: Venue, bill_id: str, *, with_individual
 
 def review(key: Key) -> None:
     """The sweep's look at one that was abandoned. Reads are right without it: it tells the POS, and tidies up."""
-    tenant = programmes.current(key.programme_id)
+    tenant = tenants.current(key.programme_id)
 
     def change(work: Work) -> None:
         individual = work.get(INDIVIDUAL_BILL.at(key.id))

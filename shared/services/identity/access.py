@@ -12,7 +12,7 @@ from shared.runtime import acting
 from shared.runtime.settings import settings
 from shared.runtime.telemetry import logger
 from shared.runtime.tokens import digest
-from shared.services import programmes
+from shared.services import tenants
 from shared.store.kinds.keys import key_at
 from shared.store.kinds.programmes import PAST, TENANT
 from shared.store.reader import Reader
@@ -51,7 +51,7 @@ def _look_up(programme_id: str, secret_hash: str) -> Caller:
     reader.fetch(ref, TENANT, PAST)
     key = reader.get(ref)
     if key and not key.revoked_at and hmac.compare_digest(key.secret_hash, secret_hash) and reader.get(TENANT):
-        tenant = programmes.read(reader)
+        tenant = tenants.read(reader)
         # All keys of a programme share one copy of it, or a group of many venues would fill the function's memory.
         known = (caller.tenant for _, caller in _cached.values() if caller.tenant.id == tenant.id)
         return Caller(next((same for same in known if same == tenant), tenant), key)

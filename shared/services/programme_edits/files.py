@@ -8,7 +8,7 @@ from shared.domain.programme_edits.files import Staleness, lost_edits, reverted_
 from shared.domain.revisions import AppliedFiles, Version, Way
 from shared.services import programmes
 from shared.services.programme_edits import release_1_edits, versions
-from shared.store.kinds.programmes import APPLIED_FILES, EVERY_VERSION, VERSION
+from shared.store.kinds.revisions import APPLIED_FILES, EVERY_VERSION, VERSION
 from shared.store.reader import Reader, all_pages
 
 _STEPS_TRACED = 60

@@ -10,7 +10,7 @@ from shared.domain.programme_edits.files import LostEdit
 from shared.domain.revisions import Version, Way
 from shared.services.identity import change_log
 from shared.store.kinds.identity import Change
-from shared.store.kinds.programmes import version_at
+from shared.store.kinds.revisions import version_at
 from shared.store.reader import MAX_BATCH, Reader, all_pages
 
 _LINES_READ = 2000

@@ -6,7 +6,7 @@ from shared.domain.programme_edits import differences
 from shared.domain.programme_edits.files import Step
 from shared.domain.revisions import Version, Way
 from shared.services import programmes
-from shared.store.kinds.programmes import EVERY_VERSION, VERSION, version_at
+from shared.store.kinds.revisions import EVERY_VERSION, VERSION, version_at
 from shared.store.reader import Page, Reader
 
 _MAX_DIGITS = 10
