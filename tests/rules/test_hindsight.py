@@ -158,6 +158,7 @@ def test_a_bonus_for_a_product_goes_with_the_last_of_it(open_shop):
         ([sold("coffee", 6, 2), sold("voucher", -3)], 1),
         ([sold("coffee", 6, 2), sold("coffee", -3)], 1),
         ([sold("coffee", 3)], 1),
+        ([sold("coffee", 3), sold("coffee", 0), sold("cake", 5), sold("voucher", -5)], 1),
     ],
 )
 def test_a_unit_that_a_reward_paid_for_earns_no_stamp(open_shop, lines, stamps):
@@ -165,6 +166,15 @@ def test_a_unit_that_a_reward_paid_for_earns_no_stamp(open_shop, lines, stamps):
     shop = open_shop(earn={"perProduct": [COFFEE | {"id": "stamp", "points": 1}]}, rewards=[free])
 
     assert shop.buy(shop.enrol(9), 3, lines=lines, rewardIds=["free"])["pointsEarned"] == stamps
+
+
+def test_each_void_takes_one_of_several_like_lines_and_the_reward_the_one_that_is_left(open_shop):
+    shop = open_shop(rewards=[reward("free", 9, {"kind": "itemPercentOff", "percent": 100, "items": COFFEE})])
+    lines = [*[sold("coffee", 3)] * 3, *[sold("coffee", -3, -1)] * 2]
+
+    trial = shop.admin("POST", "/simulate", {"venueId": "old-town", "amount": 3, "lines": lines, "rewardIds": ["free"]})
+
+    assert ok(trial)["rewards"][0]["discount"] == "3.00"
 
 
 def test_a_fixed_price_lands_where_it_saves(open_shop):
