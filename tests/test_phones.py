@@ -193,6 +193,12 @@ def test_a_till_sees_only_enough_to_greet_the_guest(shop, jana):
         assert [secret for secret in secrets if secret in shown] == []
 
 
+def test_of_even_the_longest_card_a_phone_number_shows_four_digits(shop):
+    shop.enrol(cardNumber="9876543210987654321", phone="+421905999888")
+
+    assert "…4321" in shop.counter().admin("GET", "/members", params={"q": "+421905999888"}).text
+
+
 def test_a_ticket_is_repeated_and_refunded_after_its_number_is_gone(shop, jana, workers):
     till, sale = cheerfy.Till(shop), cheerfy.ticket(jana, 3000)
     till.send(sale)

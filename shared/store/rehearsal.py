@@ -6,6 +6,7 @@ A made-up programme goes through all that happens to an item, short of being sen
 from functools import cache
 from typing import Any
 
+import jmespath  # type: ignore[import-untyped]
 from botocore.serialize import create_serializer
 
 from shared.domain.programme import Tenant
@@ -39,6 +40,8 @@ def send_nowhere(work: Work) -> None:
     operation: Any = aws.dynamodb().meta.service_model.operation_model("TransactWriteItems")
     commit = {"TransactItems": work.writes("0"), "ClientRequestToken": "-"}
     create_serializer("json", include_validation=False).serialize_to_request(commit, operation)
+    for parameter in operation.operation_context_parameters.values():
+        jmespath.search(parameter["path"], commit)  # The SDK finds the tables' names so, and parses the path once.
 
 
 @cache

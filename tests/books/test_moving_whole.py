@@ -50,7 +50,7 @@ def old(clock, open_shop):
     clock.shift(timedelta(days=10))
     shop.buy(member, "70")
     shop.exchange(member)
-    shop.voucher(member, "small", uses=3, expiresAt="2027-01-01T00:00:00Z")
+    shop.voucher(member, "small", uses=300, expiresAt="2027-01-01T00:00:00Z")
     ok(shop.admin("PUT", f"/members/{member.id}/tier", {"tierId": "gold", "until": "2026-08-01"}))
     tenant = programmes.latest(shop.id)
     transact(tenant.id, lambda work: members.join(work, tenant, new_id(), members.Profile(), "72", consented=True))

@@ -68,7 +68,8 @@ def flaws_from(page):
     """Follows links to one page of each shape, and looks at it on a phone and on a desktop."""
     home, waiting, seen, flaws = page.url, [page.url], set(), []
     for url in waiting:
-        if url.startswith(home) and "/data" not in url and (shape := re.sub(r"[\w-]{30,}", "*", url)) not in seen:
+        is_page = url.startswith(home) and not re.search("/data|/wallet/", url)
+        if is_page and (shape := re.sub(r"[\w-]{30,}", "*", url)) not in seen:
             seen.add(shape)
             assert page.goto(url).ok, url
             for size in (DESKTOP, PHONE | {"width": 340}):
@@ -86,7 +87,7 @@ def test_the_link_that_dev_prints_opens_a_card_that_scans(page, dev):
     assert scan(page) == [JANA_CARD]
     assert page.evaluate("document.cookie") == ""
     visited, flaws = flaws_from(page)
-    assert (visited, flaws) == (6, [])
+    assert (visited, flaws) == (7, [])
 
     press(page, "Card", "link")
     press(page, "Show the code", "link")

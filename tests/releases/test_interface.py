@@ -52,10 +52,10 @@ import shared.domain.ledger
 from shared.domain.ledger import Ledger
 from shared.services import imports, orders
 from shared.store.tenant_items import *
-import shared.domain.points.ledger, shared.services.kiosk.orders, shared.store.kinds.identity
+import shared.domain.points.ledger, shared.services.kiosk.orders, shared.store.kinds.keys
 assert Ledger is shared.domain.ledger.Ledger is shared.domain.points.ledger.Ledger
 assert orders is shared.services.kiosk.orders and imports.forget and imports.start
-assert KEY is shared.store.kinds.identity.KEY and TENANT
+assert KEY is shared.store.kinds.keys.KEY and TENANT
 """
     run = subprocess.run([sys.executable, "-W", "error", "-c", program], cwd=ROOT, capture_output=True, text=True)
 
