@@ -3,6 +3,8 @@
 import json
 from datetime import timedelta
 
+import pytest
+
 from tests.support.books import store, stored
 from tests.support.rbi import Kiosk
 from tests.support.shop import ok
@@ -25,6 +27,24 @@ def test_after_a_merge_one_cards_withheld_points_do_not_pay_the_others_refund(cl
     shop.refund(wrong)
 
     assert shop.points(web) == 50
+
+
+@pytest.mark.parametrize(("stays", "buys_again"), [("own", False), ("other", False), ("other", True)])
+def test_after_a_merge_a_refund_still_comes_out_of_what_its_own_cards_cap_kept_back(
+    clock, open_shop, stays, buys_again
+):
+    shop = open_shop(earn=CAPPED)
+    own, other = shop.enrol(), shop.enrol()
+    wrong = shop.buy(own, 80)
+    shop.buy(own, 30)
+    shop.buy(other, 45)
+    ok(shop.merge(*((own, other) if stays == "own" else (other, own))))
+    if buys_again:
+        shop.buy(other, 1)
+
+    shop.refund(wrong)
+
+    assert shop.points(own) == 30 + 45
 
 
 def test_merging_into_a_member_whose_card_is_lost_is_refused(shop):

@@ -54,6 +54,7 @@ class Visit:
     cents: int = 0
     reward: str | None = None
     until: datetime | None = None
+    completed_at: datetime | None = None
     sale: model.Sale | None = None
     facts: set = field(default_factory=set)
     refunds: list = field(default_factory=list)
@@ -336,6 +337,8 @@ class Restaurant(RuleBasedStateMachine):
         }[notice]
         with self.network.weather(**weather):
             self.till.send(body)
+        if notice == "complete":
+            ticket.completed_at = ticket.completed_at or self.books.now
         ticket.facts.add(body["id"] if notice == "refund" else notice)
         ticket.refunds += [1550] * (notice == "refund")
         self.undelivered[ticket.who] = ticket
@@ -375,7 +378,7 @@ class Restaurant(RuleBasedStateMachine):
         if "cancel" in ticket.facts:
             ticket.refunds = [None]
         elif "complete" in ticket.facts and not ticket.sale:
-            ticket.sale = self.books.sell(guest, ticket.cents)
+            ticket.sale = self.books.sell(guest, ticket.cents, at=ticket.completed_at)
         while ticket.sale and ticket.refunds:
             self.books.refund(guest, ticket.sale, ticket.refunds.pop(0))
 

@@ -93,8 +93,9 @@ class Books:
     def spend(self, guest, reward):
         guest.rare += reward == "rare"
         paid = take(guest.lots, PRICES.get(reward, 0))
-        self._owe(guest, PRICES.get(reward, 0) - paid.total())
-        return paid
+        short = PRICES.get(reward, 0) - paid.total()
+        self._owe(guest, short)
+        return paid + Counter({self._fresh_lot: short * self.may_go_negative})  # What is borrowed comes back too.
 
     def hold(self, guest, name, reward, until):
         if reward:
@@ -106,11 +107,13 @@ class Books:
             guest.lots += hold.lots
             self._tidy(guest)
 
-    def sell(self, guest, cents, reward=None, hold=None):
+    def sell(self, guest, cents, reward=None, hold=None, at=None):
+        """A sale that is booked late counts at its own time."""
+        lot = (at or self.now).date() + LIFE
         paid_with = guest.holds.pop(hold).lots if hold in guest.holds else self.spend(guest, reward)
-        guest.lots[self._fresh_lot] += cents // 100
+        guest.lots[lot] += cents // 100
         self._tidy(guest)
-        return Sale(cents, self._fresh_lot, reward, paid_with)
+        return Sale(cents, lot, reward, paid_with)
 
     def refund(self, guest, sale, cents=None):
         if sale.undone:

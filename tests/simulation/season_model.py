@@ -2,7 +2,7 @@
 
 import calendar
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from fractions import Fraction
@@ -50,9 +50,22 @@ class Part:
     moment: int = field(default_factory=MOMENTS.__next__)
 
 
-@dataclass
+@dataclass(eq=False)
+class Day:
+    """The orders that stand under one day's cap, and what they have earned together."""
+
+    orders: list = field(default_factory=list)
+    earned: int = 0
+
+    @property
+    def worth(self):
+        return sum(order.worth for order in self.orders)
+
+
+@dataclass(eq=False)
 class Order:
     day: date
+    under: Day | None = None
     parts: list = field(default_factory=list)
 
     @property
@@ -66,7 +79,7 @@ class Order:
 class Guest:
     def __init__(self, rules, today):
         self.rules, self.today = rules, today
-        self.lots, self.expired, self.worth_by_day, self.earned_by_day = Counter(), Counter(), Counter(), Counter()
+        self.lots, self.expired, self.earned_by_day, self.days = Counter(), Counter(), Counter(), defaultdict(Day)
         self.debt, self.last_visit, self.vouchers = 0, None, {}
         self.write_offs, self.back_since, self._lone_visit = WriteOffs(), None, None
 
@@ -103,7 +116,10 @@ class Guest:
         order.parts.append(part := Part(units.copy(), each, rules.per_visit, self._lot(day), paid_with))
         gained = order.worth - before
         earned = min(gained, max(rules.cap - self.earned_by_day[day], 0)) if rules.cap else gained
-        self.worth_by_day[day] += gained
+        if not order.under:
+            order.under = self.days[day]
+            order.under.orders.append(order)
+        order.under.earned += earned
         self.earned_by_day[day] += earned
         self._put_back({part.lot: earned})
         self._expire()
@@ -111,13 +127,12 @@ class Guest:
         return part
 
     def give_back(self, order, part, units):
-        before, day = order.worth, order.day
         part.units -= units
         if not part.units:
             self.return_points(part.paid_with, part.moment)
-        self.worth_by_day[day] -= before - order.worth
-        owed = max(self.earned_by_day[day] - self.worth_by_day[day], 0)
-        self.earned_by_day[day] -= owed
+        owed = max(order.under.earned - order.under.worth, 0)
+        order.under.earned -= owed
+        self.earned_by_day[order.day] -= owed
         self.take_back(owed, part.lot)
 
     def visit(self, day):
@@ -170,7 +185,14 @@ class Guest:
         self._put_back({})
         self._extend()
         self.vouchers |= other.vouchers
-        for name in ("expired", "worth_by_day", "earned_by_day"):
+        for day, theirs in other.days.items():
+            ours = self.days[day]
+            is_capped = ours.worth + theirs.worth > ours.earned + theirs.earned
+            if not (is_capped and self.earned_by_day[day] and other.earned_by_day[day]):
+                ours.orders, ours.earned = ours.orders + theirs.orders, ours.earned + theirs.earned
+                for order in theirs.orders:
+                    order.under = ours
+        for name in ("expired", "earned_by_day"):
             setattr(self, name, getattr(self, name) + getattr(other, name))
 
     @property

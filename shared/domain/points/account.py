@@ -126,6 +126,13 @@ class Invitation(Model):
     settled: bool = False
 
 
+class WithheldApart(Model):
+    """What the cap kept back from members who were merged in, on days when this account had a cap of its own."""
+
+    member_ids: list[str]
+    by_day: dict[date, int]
+
+
 class Account(Model):
     id: str
     created_at: datetime
@@ -162,6 +169,7 @@ class Account(Model):
     """Kept only while the programme has tiers or a daily cap, and only as far back as they look."""
     withheld_by_day: Annotated[dict[date, int], Since(2)] = {}
     """What the daily cap kept back, on the latest days that reached it. A refund comes out of this first."""
+    withheld_apart: Annotated[list[WithheldApart], Since(2)] = []
     split_orders: Annotated[list[SplitOrder], Since(2)] = []
     granted_tier: Annotated[GrantedTier | None, Since(2)] = None
     last_visit: Annotated[date | None, Since(2)] = None

@@ -36,9 +36,11 @@ class DailyTotals:
     def lose(self, purchase: Purchase, lost: int, *, of_its_order: bool) -> int:
         """A refund has cost the purchase `lost` points before the cap. Returns how many the member loses."""
         day = self._programme.day_of(purchase.at)
-        if day in self._account.withheld_by_day and (of_its_order or not purchase.was_capped_unnoted):
-            absorbed = min(lost, self._account.withheld_by_day[day])
-            self.earn(day, absorbed - lost, -absorbed)
+        withheld = self._withheld_beside(purchase, day)
+        if day in withheld and (of_its_order or not purchase.was_capped_unnoted):
+            absorbed = min(lost, withheld[day])
+            withheld[day] -= absorbed
+            self.earn(day, absorbed - lost, 0)
             return lost - absorbed
         owed = lost if of_its_order else max(purchase.points_lost - purchase.taken_back, 0)
         self.earn(day, -owed, 0)
@@ -47,10 +49,18 @@ class DailyTotals:
     def regain(self, purchase: Purchase, regained: int) -> int:
         """The reverse, for a refund that is cancelled."""
         day, cap = self._programme.day_of(purchase.at), self._programme.earn.daily_cap
+        withheld = self._withheld_beside(purchase, day)
         if cap and day >= self._oldest:
             due = min(regained, max(cap - self._account.earned_by_day.get(day, 0), 0))
-            self.earn(day, due, regained - due)
-            return due
-        due = max(purchase.taken_back - purchase.points_lost, 0)
-        self.earn(day, due, regained - due if day in self._account.withheld_by_day else 0)
+            self.earn(day, due, 0 if day in withheld else regained - due)
+        else:
+            due = max(purchase.taken_back - purchase.points_lost, 0)
+            self.earn(day, due, 0)
+        if day in withheld:
+            withheld[day] += regained - due
         return due
+
+    def _withheld_beside(self, purchase: Purchase, day: date) -> dict[date, int]:
+        """By the cap under which it earned."""
+        apart = (side.by_day for side in self._account.withheld_apart if purchase.member_id in side.member_ids)
+        return next((by_day for by_day in apart if day in by_day), self._account.withheld_by_day)

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from shared.domain.errors import Conflict
 from shared.domain.points import cards
-from shared.domain.points.account import MAX_VOUCHERS, Account, MergedMember
+from shared.domain.points.account import MAX_VOUCHERS, Account, MergedMember, WithheldApart
 from shared.domain.points.ledger import Ledger
 
 K = TypeVar("K")
@@ -21,10 +21,7 @@ def merge(staying: Ledger, leaving: Ledger) -> None:
     kept.back_since = min(kept.back_since, gone.back_since, key=lambda day: day or date.min)
     staying.take_points_of(leaving)
     kept.lapsed = _added(kept.lapsed, gone.lapsed)
-    # On a day when both earned, each had a cap of their own, and a refund takes what its purchase earned.
-    both = kept.earned_by_day.keys() & gone.earned_by_day.keys()
-    withheld = _added(kept.withheld_by_day, gone.withheld_by_day)
-    kept.withheld_by_day = {day: points for day, points in withheld.items() if day not in both}
+    _merge_withheld(kept, gone)
     kept.earned_by_day = _added(kept.earned_by_day, gone.earned_by_day)
     kept.write_offs = []  # They go by entry numbers, which no longer tell what came first.
     kept.same_mailbox = sorted({*kept.same_mailbox, *gone.same_mailbox} - {*kept.ids, *gone.ids})[:MAX_MERGED]
@@ -61,6 +58,17 @@ def _require_possible(kept: Account, gone: Account) -> None:
         raise Conflict(f"Together they have more than {MAX_VOUCHERS} unused vouchers, which is the limit")
     if len(kept.merged) + len(gone.ids) > MAX_MERGED:
         raise Conflict(f"At most {MAX_MERGED} members can become part of one")
+
+
+def _merge_withheld(kept: Account, gone: Account) -> None:
+    """On a day when both earned, each had a cap of their own. A refund must not draw on what the other's kept back."""
+    both = kept.earned_by_day.keys() & gone.earned_by_day.keys()
+    capped = [day for day in sorted(both) if kept.withheld_by_day.get(day) or gone.withheld_by_day.get(day)]
+    apart = {day: gone.withheld_by_day.pop(day, 0) for day in capped}
+    kept.withheld_by_day = _added(kept.withheld_by_day, gone.withheld_by_day)
+    kept.withheld_apart += gone.withheld_apart
+    if apart:
+        kept.withheld_apart.append(WithheldApart(member_ids=gone.ids, by_day=apart))
 
 
 def _merge_gifts(kept: Account, gone: Account) -> None:
