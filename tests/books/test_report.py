@@ -131,3 +131,12 @@ def test_a_period_or_venue_that_cannot_be_is_refused(shop, query, status, compla
     response = shop.admin("GET", "/report", params=query)
 
     assert (response.status_code, complaint in response.json()["detail"]) == (status, True)
+
+
+def test_points_that_a_refund_returned_are_not_spent(shop, workers):
+    member = shop.enrol(200)
+    shop.buy(member, "20", rewardIds=["small"])
+    shop.refund(shop.buy(member, "20", rewardIds=["five-off"]))
+    workers.drain()
+
+    assert report(shop)["total"]["spent"] == 30

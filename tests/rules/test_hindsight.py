@@ -168,11 +168,18 @@ def test_a_unit_that_a_reward_paid_for_earns_no_stamp(open_shop, lines, stamps):
     assert shop.buy(shop.enrol(9), 3, lines=lines, rewardIds=["free"])["pointsEarned"] == stamps
 
 
-def test_each_void_takes_one_of_several_like_lines_and_the_reward_the_one_that_is_left(open_shop):
-    shop = open_shop(rewards=[reward("free", 9, {"kind": "itemPercentOff", "percent": 100, "items": COFFEE})])
-    lines = [*[sold("coffee", 3)] * 3, *[sold("coffee", -3, -1)] * 2]
+@pytest.mark.parametrize(
+    "lines",
+    [
+        [*[sold("coffee", 3)] * 3, *[sold("coffee", -3, -1)] * 2],
+        [sold("coffee", 2), sold("coffee", 4), sold("coffee", -1)],
+    ],
+)
+def test_voids_and_discounts_on_a_product_come_off_its_latest_line(open_shop, lines):
+    shop = open_shop(rewards=[reward("free", 9, {"kind": "itemPercentOff", "percent": 100, "pick": "dearest"})])
+    basket = {"venueId": "old-town", "amount": sum(line["amount"] for line in lines), "lines": lines}
 
-    trial = shop.admin("POST", "/simulate", {"venueId": "old-town", "amount": 3, "lines": lines, "rewardIds": ["free"]})
+    trial = shop.admin("POST", "/simulate", basket | {"rewardIds": ["free"]})
 
     assert ok(trial)["rewards"][0]["discount"] == "3.00"
 
