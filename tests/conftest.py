@@ -34,6 +34,7 @@ LONGEST_FILES = (
 )
 SLOW_PLACES = (
     *("tests/infra/", "tests/local/", "tests/simulation/", "tests/pages/", "tests/counter/"),
+    *("tests/wallet/", "tests/campaigns/", "tests/watch/", "tests/marketing/", "tests/books/test_random_days.py"),
     *("tests/books/test_recount.py", "tests/qerko/test_bills.py", "tests/rbi/test_bill.py"),
     *("tests/test_sample_events.py", "tests/test_openapi.py", "tests/qerko/test_waiter.py"),
     *("tests/qerko/test_relay.py", "tests/qerko/test_costs.py", "tests/releases/test_backfills.py"),

@@ -259,6 +259,8 @@ class Season:
         self._save_accounts()
         with self._weather():
             self.shop.change_programme(**document(self.rules))
+        self.now += timedelta(seconds=1)  # Or what follows could not be told from what came before the edit.
+        self.clock.move_to(self.now)
         for cache in (access._cached, tenants._cached):  # As 20 s would.
             cache.clear()
         self._save_accounts()
