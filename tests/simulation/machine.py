@@ -54,7 +54,7 @@ class Visit:
     cents: int = 0
     reward: str | None = None
     until: datetime | None = None
-    completed_at: datetime | None = None
+    sold_at: datetime | None = None
     sale: model.Sale | None = None
     facts: set = field(default_factory=set)
     refunds: list = field(default_factory=list)
@@ -295,7 +295,7 @@ class Restaurant(RuleBasedStateMachine):
             state = next(iter(bill.facts), "PAID" if action == "pay" else "CANCELLED")
             self.app.call("paymentClosed", bill.payments[0], state)
         if not bill.facts and state == "PAID":
-            self.books.sell(guest, bill.cents, bill.reward, hold=name)
+            self.books.sell(guest, bill.cents, bill.reward, hold=name, at=bill.sold_at)
         bill.facts.add(state)
 
     def _leave_or_start_paying(self, bill, guest, name, leave):
@@ -309,6 +309,7 @@ class Restaurant(RuleBasedStateMachine):
             self.books.release(guest, name)
             return
         assert bill.until > self.books.now
+        bill.sold_at = self.books.now
         bill.until = max(bill.until, self.books.now + 10 * MINUTE)
         if name in guest.holds:
             guest.holds[name].until = bill.until
@@ -338,7 +339,7 @@ class Restaurant(RuleBasedStateMachine):
         with self.network.weather(**weather):
             self.till.send(body)
         if notice == "complete":
-            ticket.completed_at = ticket.completed_at or self.books.now
+            ticket.sold_at = ticket.sold_at or self.books.now
         ticket.facts.add(body["id"] if notice == "refund" else notice)
         ticket.refunds += [1550] * (notice == "refund")
         self.undelivered[ticket.who] = ticket
@@ -378,7 +379,7 @@ class Restaurant(RuleBasedStateMachine):
         if "cancel" in ticket.facts:
             ticket.refunds = [None]
         elif "complete" in ticket.facts and not ticket.sale:
-            ticket.sale = self.books.sell(guest, ticket.cents, at=ticket.completed_at)
+            ticket.sale = self.books.sell(guest, ticket.cents, at=ticket.sold_at)
         while ticket.sale and ticket.refunds:
             self.books.refund(guest, ticket.sale, ticket.refunds.pop(0))
 

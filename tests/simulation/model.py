@@ -108,9 +108,12 @@ class Books:
             self._tidy(guest)
 
     def sell(self, guest, cents, reward=None, hold=None, at=None):
-        """A sale that is booked late counts at its own time."""
-        lot = (at or self.now).date() + LIFE
+        """A sale that is booked late counts at its own time, so points that have expired since can pay for it."""
+        day = (at or self.now).date()
+        lot, revived = day + LIFE, Counter({last: points for last, points in guest.expired.items() if last >= day})
+        guest.lots, guest.expired = guest.lots + revived, guest.expired - revived
         paid_with = guest.holds.pop(hold).lots if hold in guest.holds else self.spend(guest, reward)
+        self._expire(guest)
         guest.lots[lot] += cents // 100
         self._tidy(guest)
         return Sale(cents, lot, reward, paid_with)
@@ -144,6 +147,9 @@ class Books:
 
     def _tidy(self, guest):
         guest.debt -= take(guest.lots, guest.debt).total()
+        self._expire(guest)
+
+    def _expire(self, guest):
         gone = Counter({day: points for day, points in guest.lots.items() if day < self.now.date()})
         guest.lots -= gone
         guest.expired += gone
