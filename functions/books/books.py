@@ -15,7 +15,7 @@ handler = api.handle
 
 @api.route("GET", "/admin/audit")
 def audit_accounts(caller: Caller, query: PageQuery) -> audit.AuditPage:
-    """Recompute a page of accounts. The last page also checks the report and the stock. Nothing is written."""
+    """Recompute a page of accounts. The last pages also check the report and the stock. Nothing is written."""
     return audit.page(caller.tenant, query.limit, query.cursor)
 
 

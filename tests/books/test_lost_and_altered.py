@@ -5,6 +5,8 @@ from datetime import timedelta
 
 import pytest
 
+from shared.services.accounting import audit as auditing
+from shared.services.accounting import shared_counts
 from shared.store.reader import Reader
 from tests.support.books import alter, audit, counters, export, remove, report, rows_of, spoil, store, stored
 from tests.support.pages import office_of
@@ -84,6 +86,34 @@ def test_sales_between_the_pages_raise_no_alarm_and_hide_no_earlier_fault(shop, 
         if item["sk"]["S"].startswith("2026-05"):
             alter(item, earned=5)
     assert page_by_page(shop, sell)[0] == ["The report for 2026-05 adds up to +35, but the entries to +30"]
+
+
+def test_a_long_history_is_audited_in_small_parts_with_the_same_result(shop, workers, members, monkeypatch):
+    for month in ("2025-12", "2026-02", "2026-03"):
+        shop.buy(members[0], "10.00", at=f"{month}-20T10:00:00Z")
+    workers.drain()
+    whole, read, months_read = audit(shop), Reader.readings, []
+
+    def note_months(*arguments):
+        readings = read(*arguments)
+        months_read.append({sort[:7] for sort in readings})
+        return readings
+
+    monkeypatch.setattr(Reader, "readings", note_months)
+    monkeypatch.setattr(shared_counts, "_VENUE_MONTHS_AT_ONCE", 1)
+    monkeypatch.setattr(auditing, "_ENTRIES_A_PAGE", 1)
+
+    assert (audit(shop), whole["differences"], max(map(len, months_read))) == (whole, [], 1)
+    assert ok(shop.admin("GET", "/audit"))["accounts"] == 0
+    remove(next(item for item in counters("report#months") if item["sk"]["S"] == "2026-02/old-town"))
+    alter(next(item for item in counters("report#visits") if item["sk"]["S"] == "2025-12-20/old-town"), visits=1)
+    assert page_by_page(shop) == (
+        [
+            "The report's month 2026-02 at old-town is not the sum of its days",
+            "The report for 2025-12 has other visits, sales or rewards than the entries",
+        ],
+        [],
+    )
 
 
 def test_a_counter_that_went_up_and_down_again_has_not_stood_still(shop, workers, members):

@@ -1,7 +1,7 @@
 """What an audit carries from page to page, to hold the accounts against the counters that they share.
 
-Tills go on selling, so a counter is compared only if it stood still from the audit's first page to its last. It must
-then agree with the accounts, whenever each of them was read.
+Tills go on selling, so a counter is compared only if it stood still from before the first account was read until
+after the last. It must then agree with the accounts, whenever each of them was read.
 """
 
 import hashlib
@@ -28,19 +28,16 @@ def _checksum(place: str, sums: Sums) -> int:
 
 
 class Total(Model):
-    """Many figures in a size that fits a cursor. Any change of one of them changes the checksum."""
+    """A period's many figures in a size that fits a cursor. The entries are added, and the report's are taken off."""
 
     points: int = 0
+    reported_points: int = 0
     checksum: int = 0
+    """Zero in the end, unless any figure of points differs."""
     visits: int = 0
-    """The checksum of their counts."""
-
-    def add(self, place: str, sums: Sums) -> None:
-        self.points += sum(sums.values())
-        self.checksum = (self.checksum + _checksum(place, sums)) % _PRIME
-
-    def add_visits(self, place: str, counts: Sums) -> None:
-        self.visits = (self.visits + _checksum(place, counts)) % _PRIME
+    """The same for the counts of visits."""
+    stamp: int = 0
+    """Zero in the end, unless a counter has moved."""
 
 
 class MergeTally(Model):
@@ -61,9 +58,8 @@ class ReportTally(Model):
     today: date
     by_day: bool
     """False after a change of the time zone, when an entry's day in the report can no longer be told."""
-    stamps: dict[str, str] = {}
-    """By period: how its counters stood when the audit began."""
     totals: dict[str, Total] = {}
+    """By period."""
     is_whole: bool = True
     has_all_visits: bool = True
     """False if a member's were met half counted."""
@@ -76,17 +72,33 @@ class ReportTally(Model):
             return day[:10] if day <= self.today.isoformat() else f"after {self.today}"
         return day[:7] if day >= str(self.today.year - 1) else f"before {self.today.year - 1}"
 
-    def add(self, totals: dict[str, Total], day: str, venue: str, sums: Sums) -> None:
-        totals.setdefault(self.period_of(day), Total()).add(f"{day}/{venue}" if self.by_day else venue, sums)
+    def add(self, day: str, venue: str, sums: Sums, *, is_reported: bool = False) -> None:
+        total, checksum = self._total(day), _checksum(self._place(day, venue), sums)
+        if is_reported:
+            total.reported_points += sum(sums.values())
+        else:
+            total.points += sum(sums.values())
+        total.checksum = (total.checksum + (-checksum if is_reported else checksum)) % _PRIME
 
-    def add_visits(self, totals: dict[str, Total], day: str, venue: str, counts: Sums) -> None:
+    def add_visits(self, day: str, venue: str, counts: Sums, *, is_reported: bool = False) -> None:
         if not self.by_day:  # A gap is a number of days, so it too depends on the time zone.
             counts = {name: count for name, count in counts.items() if name.partition(":")[0] not in GAPS}
-        totals.setdefault(self.period_of(day), Total()).add_visits(f"{day}/{venue}" if self.by_day else venue, counts)
+        total, checksum = self._total(day), _checksum(self._place(day, venue), counts)
+        total.visits = (total.visits + (-checksum if is_reported else checksum)) % _PRIME
+
+    def stamp(self, day: str, stamp: int) -> None:
+        """Once before the accounts and once after. The same stamp twice cancels out."""
+        self._total(day).stamp ^= stamp
+
+    def _total(self, day: str) -> Total:
+        return self.totals.setdefault(self.period_of(day), Total())
+
+    def _place(self, day: str, venue: str) -> str:
+        return f"{day}/{venue}" if self.by_day else venue
 
 
 class StockTally(Model):
-    stamp: str
+    stamp: int
     used: int = 0
     """By members, with what they hold."""
     held: int = 0

@@ -1,7 +1,9 @@
 """The audit. It writes nothing, and can run while tills do."""
 
 import base64
+import math
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import Annotated, Self
 
 from pydantic import Field
@@ -21,6 +23,9 @@ from shared.store.items import Key
 from shared.store.kinds.accounting import BOOKMARK, ROLL, VISIT_BOOKMARK, VisitBookmark
 from shared.store.kinds.points import ACCOUNT, ENTRY, EVERY_MEMBER
 from shared.store.reader import MAX_BATCH, Reader
+
+_ENTRIES_A_PAGE = 10_000
+"""The first to join have the longest histories, and 100 of those could outlast a call."""
 
 
 class Audit(Model):
@@ -61,29 +66,22 @@ class _Place(Model):
 
     @property
     def cursor(self) -> str | None:
-        if self.accounts is None and self.roll is None:
+        if self.shared.after_accounts.has_ended:
             return None
         return base64.urlsafe_b64encode(self.model_dump_json(exclude_defaults=True).encode()).decode().rstrip("=")
 
 
 def page(tenant: Tenant, limit: int = 100, cursor: str | None = None) -> AuditPage:
-    """The last page also has the differences of the report and the stock."""
+    """It goes through the report, the accounts, and the report again. A page does a bounded part of each."""
     tenant = programmes.latest(tenant.id)
     place, found = _Place.read(cursor) if cursor else _Place(shared=SharedCounts.begin(tenant)), AuditPage()
-    if place.accounts is not None:
-        listed = Reader(tenant.id).keys_listed(ACCOUNT, EVERY_MEMBER, limit=limit, cursor=place.accounts)
-        place.accounts = listed.cursor
-        _audit_members(tenant, [key.id for key in listed.items], place.shared, found)
-    if place.roll is not None:
-        reader = Reader(tenant.id)
-        listed = reader.keys_listed(BOOKMARK, ROLL, cursor=place.roll)
-        place.roll = listed.cursor
-        reader.fetch(*(ACCOUNT.at(key.id) for key in listed.items))
-        lost = [key.id for key in listed.items if not reader.exists(ACCOUNT.at(key.id))]
-        _audit_members(tenant, lost, place.shared, found)
+    if not place.shared.before_accounts.has_ended:
+        place.shared.note_stretch(tenant)
+    if place.shared.before_accounts.has_ended:
+        _audit_next_members(tenant, place, limit, found)
+    if place.accounts is None and place.roll is None:
+        found.differences += place.shared.compare_stretch(programmes.latest(tenant.id), found.not_compared)
     found.next_cursor = place.cursor
-    if not found.next_cursor:
-        found.differences += place.shared.compare(programmes.latest(tenant.id), found.not_compared)
     return found
 
 
@@ -96,14 +94,33 @@ def whole(tenant: Tenant) -> Audit:
     return audit
 
 
-def _audit_members(tenant: Tenant, member_ids: list[str], shared: SharedCounts, found: Audit) -> None:
+def _audit_next_members(tenant: Tenant, place: _Place, limit: int, found: Audit) -> None:
+    reader = Reader(tenant.id)
+    if place.accounts is not None:
+        listed = reader.listed_from(ACCOUNT, EVERY_MEMBER, "", limit=limit, cursor=place.accounts)
+        done = _audit_members(tenant, [each.key.id for each in listed.items], place.shared, found, _ENTRIES_A_PAGE)
+        place.accounts = listed.items[done - 1].cursor if done < len(listed.items) else listed.cursor
+    if place.roll is not None:
+        roll = reader.keys_listed(BOOKMARK, ROLL, cursor=place.roll)
+        place.roll = roll.cursor
+        reader.fetch(*(ACCOUNT.at(key.id) for key in roll.items))
+        lost = [key.id for key in roll.items if not reader.exists(ACCOUNT.at(key.id))]
+        _audit_members(tenant, lost, place.shared, found)
+
+
+def _audit_members(
+    tenant: Tenant, member_ids: list[str], shared: SharedCounts, found: Audit, enough_entries: float = math.inf
+) -> int:
+    """Says how many of them it got to."""
     unreadable: list[Key] = []
     reader = Reader(tenant.id, unreadable=unreadable)
     for start in range(0, len(member_ids), MAX_BATCH):
         reader.fetch_at_one_instant(*map(BOOKMARK.at, member_ids[start : start + MAX_BATCH]))
         reader.fetch_at_one_instant(*map(habits.kept_at, member_ids[start : start + MAX_BATCH]))
     reader.fetch(*map(ACCOUNT.at, member_ids))
-    for member_id in member_ids:
+    done = 0
+    for member_id in takewhile(lambda _: found.entries < enough_entries, member_ids):
+        done += 1
         account, in_report = reader.get(ACCOUNT.at(member_id)), counted(reader, BOOKMARK.at(member_id))
         entries = list(listings.entries(tenant, member_id, unreadable))
         for entry in (entry for entry in entries if entry.number <= in_report):
@@ -126,6 +143,7 @@ def _audit_members(tenant: Tenant, member_ids: list[str], shared: SharedCounts, 
             found.differences.append(Difference(member_id=member_id, check=Check.ACCOUNT, detail=detail))
     found.differences += map(_named, unreadable)
     shared.report.is_whole &= all(key.kind == ACCOUNT.name for key in unreadable)
+    return done
 
 
 def _of_habits(account: Account, kept: VisitBookmark, right: habits.Habits) -> list[Difference]:

@@ -3,12 +3,12 @@
 import json
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from typing import Self
+from typing import NamedTuple, Self
 
 from shared.domain.accounting.audit import Check, Difference
 from shared.domain.accounting.habits import Counts
 from shared.domain.accounting.report import place_of, sums_of
-from shared.domain.accounting.tally import MergeTally, ReportTally, StockTally, Total
+from shared.domain.accounting.tally import MergeTally, ReportTally, StockTally
 from shared.domain.model import Model
 from shared.domain.points.account import Account
 from shared.domain.points.entry import Entry
@@ -23,9 +23,37 @@ from shared.store.reader import Reader, Reading
 
 _STAMP_LENGTH = 10
 _MOST_MONTHS_NAMED = 50
+_VENUE_MONTHS_AT_ONCE = 50
+"""And the other venues of the last of these months. Each has up to 62 counters of days."""
 
 _Readings = dict[str, Reading]
 """By sort."""
+
+
+class _Stretch(NamedTuple):
+    """Some whole months of the report."""
+
+    months: _Readings
+    days: _Readings
+    visits: _Readings
+
+
+class _Walk(Model):
+    """Through the report, a stretch at a time. Stretches leave no gap, so a day without a month is met too."""
+
+    after: str = FIRST_SORT
+    cursor: str | None = None
+
+    @property
+    def has_ended(self) -> bool:
+        return self.after == LAST_SORT
+
+    def step(self, reader: Reader) -> _Stretch:
+        first, months = self.after, month_counter(FIRST_SORT)
+        ahead = reader.keys_under(months.kind, months.id, limit=_VENUE_MONTHS_AT_ONCE, cursor=self.cursor)
+        last = ahead.items[-1].sort[:7] + LAST_SORT if ahead.cursor else LAST_SORT
+        self.after, self.cursor = last, ahead.cursor
+        return _Stretch(*(reader.readings(at(first), at(last)) for at in (month_counter, day_counter, visit_counter)))
 
 
 class SharedCounts(Model):
@@ -35,6 +63,8 @@ class SharedCounts(Model):
     """In the order of the programme's limited rewards."""
     merges: MergeTally = MergeTally()
     has_all_accounts: bool = True
+    before_accounts: _Walk = _Walk()
+    after_accounts: _Walk = _Walk()
 
     @classmethod
     def begin(cls, tenant: Tenant) -> Self:
@@ -43,9 +73,12 @@ class SharedCounts(Model):
         past, recount = reader.get(REVISIONS) or Revisions(), reader.get(RECOUNT)
         recounted_in = recount.programme_version if recount and recount.finished_at else 0
         report = ReportTally(today=tenant.programme.day_of(reader.now), by_day=past.zone_changed_in <= recounted_in)
-        report.stamps = _stamps(report, _days(reader), _visits(reader))
         tallies = [StockTally(stamp=_stamp(reader.reading(counter))) for counter in stock]
         return cls(programme_version=tenant.version, report=report, stock=tallies)
+
+    def note_stretch(self, tenant: Tenant) -> None:
+        """Before the first account."""
+        self._stamp_days(self.before_accounts.step(Reader(tenant.id)))
 
     def add_account(self, tenant: Tenant, account: Account) -> None:
         self.merges.add(account)
@@ -54,49 +87,54 @@ class SharedCounts(Model):
 
     def add_counted(self, tenant: Tenant, entry: Entry) -> None:
         day, venue = place_of(entry, tenant.programme.zone)
-        self.report.add(self.report.totals, day.isoformat(), venue, sums_of(entry))
+        self.report.add(day.isoformat(), venue, sums_of(entry))
 
     def add_visits(self, counts: Counts) -> None:
         for (day, venue), sums in counts.items():
-            self.report.add_visits(self.report.totals, day.isoformat(), venue, sums)
+            self.report.add_visits(day.isoformat(), venue, sums)
 
-    def compare(self, tenant: Tenant, not_compared: list[str]) -> Iterator[Difference]:
-        """After the last account."""
+    def compare_stretch(self, tenant: Tenant, not_compared: list[str]) -> Iterator[Difference]:
+        """After the last account. Most differences show only with the last stretch."""
         reader = Reader(tenant.id, unreadable=[])
-        days = _days(reader)
-        details = {Check.REPORT: list(_month_faults(reader, days)), Check.STOCK: []}
-        if tenant.version == self.programme_version:
-            details[Check.REPORT] += self._day_faults(days, _visits(reader), not_compared)
-            details[Check.STOCK] += self._stock_faults(reader, tenant, not_compared)
-        else:
+        stretch = self.after_accounts.step(reader)
+        self._stamp_days(stretch)
+        details = {Check.REPORT: [*_month_faults(reader, stretch), *self._take_off(stretch)], Check.STOCK: []}
+        if self.after_accounts.has_ended and tenant.version != self.programme_version:
             not_compared.append("the report and the stock, as the programme changed meanwhile")
+        elif self.after_accounts.has_ended:
+            details[Check.REPORT] += self._day_faults(not_compared)
+            details[Check.STOCK] += self._stock_faults(reader, tenant, not_compared)
         return (Difference(member_id=None, check=check, detail=text) for check in details for text in details[check])
 
-    def _day_faults(self, days: _Readings, visits: _Readings, not_compared: list[str]) -> Iterator[str]:
-        tally, stamps = self.report, _stamps(self.report, days, visits)
+    def _stamp_days(self, stretch: _Stretch) -> None:
+        for sort, reading in (*stretch.days.items(), *stretch.visits.items()):
+            self.report.stamp(sort.partition("/")[0], _stamp((sort, reading)))
+
+    def _take_off(self, stretch: _Stretch) -> Iterator[str]:
+        for sort, reading in stretch.days.items():
+            day, _, venue = sort.partition("/")
+            self.report.add(day, venue, reading.counts or {}, is_reported=True)
+        for sort, reading in stretch.visits.items():
+            day, _, venue = sort.partition("/")
+            self.report.add_visits(day, venue, reading.counts or {}, is_reported=True)
+            if reading.counts is None:
+                yield f"The report's visits of {sort} cannot be read"
+
+    def _day_faults(self, not_compared: list[str]) -> Iterator[str]:
+        tally = self.report
         if not tally.is_whole:
             not_compared.append("the report, as an item cannot be read")
             return
-        reported: dict[str, Total] = {}
-        for sort, reading in days.items():
-            day, _, venue = sort.partition("/")
-            tally.add(reported, day, venue, reading.counts or {})
-        for sort, reading in visits.items():
-            day, _, venue = sort.partition("/")
-            tally.add_visits(reported, day, venue, reading.counts or {})
-            if reading.counts is None:
-                yield f"The report's visits of {sort} cannot be read"
         if not tally.has_all_visits:
             not_compared.append("the report's visits, as a merge was being counted")
-        for period in sorted(reported.keys() | tally.totals.keys()):
-            found, right = reported.get(period, Total()), tally.totals.get(period, Total())
-            if stamps.get(period) != tally.stamps.get(period):
+        for period, total in sorted(tally.totals.items()):
+            if total.stamp:
                 not_compared.append(f"the report for {period}, which changed meanwhile")
-            elif found.points != right.points:
-                yield f"The report for {period} adds up to {found.points:+}, but the entries to {right.points:+}"
-            elif found.checksum != right.checksum:
+            elif (found := total.reported_points) != total.points:
+                yield f"The report for {period} adds up to {found:+}, but the entries to {total.points:+}"
+            elif total.checksum:
                 yield f"The report for {period} has points under another day, venue or figure than the entries"
-            elif found.visits != right.visits and tally.has_all_visits:
+            elif total.visits and tally.has_all_visits:
                 yield f"The report for {period} has other visits, sales or rewards than the entries"
 
     def _stock_faults(self, reader: Reader, tenant: Tenant, not_compared: list[str]) -> Iterator[str]:
@@ -116,31 +154,15 @@ class SharedCounts(Model):
                     yield f"The {stock} counts {taken} as taken, but {fault}"
 
 
-def _days(reader: Reader) -> _Readings:
-    return reader.readings(day_counter(FIRST_SORT), day_counter(LAST_SORT))
-
-
-def _visits(reader: Reader) -> _Readings:
-    return reader.readings(visit_counter(FIRST_SORT), visit_counter(LAST_SORT))
-
-
-def _stamp(value: object) -> str:
+def _stamp(value: object) -> int:
     """DynamoDB gives an item's attributes in any order."""
-    return digest(json.dumps(value, sort_keys=True))[:_STAMP_LENGTH]
+    return int(digest(json.dumps(value, sort_keys=True))[:_STAMP_LENGTH], 16)
 
 
-def _stamps(tally: ReportTally, days: _Readings, visits: _Readings) -> dict[str, str]:
-    by_period = defaultdict(list)
-    for sort, reading in (*days.items(), *visits.items()):
-        by_period[tally.period_of(sort.partition("/")[0])].append((sort, reading))
-    return {period: _stamp(readings) for period, readings in by_period.items()}
-
-
-def _month_faults(reader: Reader, days: _Readings) -> Iterator[str]:
+def _month_faults(reader: Reader, stretch: _Stretch) -> Iterator[str]:
     """A month and its days move in one commit, so this check holds even for counters that never stand still."""
-    months = reader.readings(month_counter(FIRST_SORT), month_counter(LAST_SORT))
-    days_of = defaultdict(list)
-    for sort, reading in days.items():
+    months, days_of = stretch.months, defaultdict(list)
+    for sort, reading in stretch.days.items():
         days_of[f"{sort[:7]}/{sort.partition('/')[2]}"].append(reading)
     every = sorted(months.keys() | days_of.keys())
     suspects = [sort for sort in every if not _add_up(days_of[sort], months.get(sort, Reading.of(None)))]
