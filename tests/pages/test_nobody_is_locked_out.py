@@ -14,7 +14,7 @@ from shared.store.kinds.mail import StopReason
 from tests.support import lambdas
 from tests.support.books import find
 from tests.support.pages import Visitor, invite, link_in, stranger
-from tests.support.qerko import Qerko
+from tests.support.qerko import Qerko, hashed
 from tests.support.shop import ok
 
 OLGA, JANA, ZOE = "olga@example.com", "jana@example.com", "zoe@example.com"
@@ -252,3 +252,15 @@ def test_a_member_gets_in_while_a_flood_jams_the_count_of_newcomers(door, monkey
     monkeypatch.setattr(link_requests, "FIRST_FEW", Jammed())
 
     assert door.lets_in(JOIN, JANA)
+
+
+def test_a_stranger_in_qerko_uses_up_only_their_own_links_and_many_cannot_flood_the_inbox(shop):
+    qerko, member = Qerko(shop), shop.enrol(email=JANA)
+
+    def links_for(address, asked):
+        answers = (qerko.authorize({"number": member.card}, emails=[hashed(address)]) for _ in range(asked))
+        return sum(answer["result"] == "PENDING" for answer in answers)
+
+    assert links_for("stranger@example.com", 11) == 5
+    assert links_for("jana.at.work@example.com", 1) == 1
+    assert sum(links_for(f"stranger{number}@example.com", 5) for number in range(9)) == 44

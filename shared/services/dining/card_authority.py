@@ -27,7 +27,8 @@ from shared.store.reader import Reader
 from shared.store.work import Work, transact
 
 AUTHORIZATION_FINISHED = JobType("authorizationFinished", Queue.DELIVERIES, Outcome)
-MAIL_LIMITS = (RateLimit("links an hour", most=5, window_s=3600), RateLimit("links a day", most=10, window_s=86400))
+PER_ASKER = (RateLimit("links an hour", most=5, window_s=3600), RateLimit("links a day", most=10, window_s=86400))
+PER_CARD = RateLimit("links a day for this card", most=50, window_s=86400)
 
 _ID_LENGTH = 24
 
@@ -78,15 +79,15 @@ def authorize(tenant: Tenant, venue: Venue, request: CardRequest, check_return_u
             _grant(work, asked, request.signing_key)
         elif not (number and account.profile.email):
             return refused(Verdict.WRONG_CODE if code else Verdict.NO_ADDRESS)
-        elif any(limit.is_reached(work, account.id) for limit in MAIL_LIMITS):
+        elif any(limit.is_reached(work, subject) for limit, subject in _mail_limits(request, account.id)):
             return refused(Verdict.TOO_MANY_MAILS)
         else:
             check_return_url()
             asked.link = Link(secret_hash="", signing_key=request.signing_key, return_url=request.return_url)
             order = LinkOrder(authorization_id=own_id)
             enqueue(work, MAIL_LINK, order, deadline=asked.expires_at, member_id=account.id)
-            for limit in MAIL_LIMITS:
-                limit.record(work, account.id)
+            for limit, subject in _mail_limits(request, account.id):
+                limit.record(work, subject)
         work.put(AUTHORIZATION.at(own_id), asked)
         return asked.outcome(request.signing_key)
 
@@ -146,11 +147,18 @@ def _claimed_account(work: Work, request: CardRequest) -> Account | None:
     named = work.get(card_at(number)) if number else work.get(code_at(code)) if code else None
     if named is None:
         return None
-    work.fetch(ACCOUNT.at(named.member_id), *(limit.counter(named.member_id, work.now) for limit in MAIL_LIMITS))
+    counters = (limit.counter(subject, work.now) for limit, subject in _mail_limits(request, named.member_id))
+    work.fetch(ACCOUNT.at(named.member_id), *counters)
     account = work.get(ACCOUNT.at(named.member_id))
     if account is None or not account.is_usable:
         return None
     return None if number and cards.is_replaced(account, number) else account
+
+
+def _mail_limits(request: CardRequest, member_id: str) -> list[tuple[RateLimit, str]]:
+    """A link adds the card to the app of whoever asked. A stranger's is of no use to the member, so it counts apart."""
+    asker = member_id + min(request.address_hashes, default="")
+    return [(PER_CARD, member_id), *((limit, asker) for limit in PER_ASKER)]
 
 
 def _use_code(work: Work, typed: str | None, account: Account) -> bool:
