@@ -16,12 +16,13 @@ from shared.domain.language import Language, Translations, translate
 from shared.domain.model import Choice, Count, Days, Input, Label, Model, Number
 from shared.domain.money import Currency
 from shared.domain.reward import Reward
-from shared.domain.rules import CounterRules, EarnRules, Expiry, Gifts, Promotion, Tiers
+from shared.domain.rules import CounterRules, EarnRules, Expiry, ExpiryKind, Gifts, Promotion, Tiers
 from shared.domain.venue import Venue
 
 MAX_REWARDS = 200
 _MAX_PAST_BYTES = 100_000
 _PAST_VENUES_KEPT = 200
+_EXPIRIES_KEPT = 50
 
 
 def _on_the_web(address: str) -> str:
@@ -139,8 +140,10 @@ class Past(Model):
     venues: dict[str, Venue] = {}
     """What was begun or sold at a venue can still be settled and refunded."""
     closed_at: dict[str, datetime] = {}
-    expiry_pauses: int = 0
-    """How often expiry was switched off. Points from before then never expire, even if nobody looked meanwhile."""
+    expiry_changes: int = 0
+    """Those that can give existing points a later last day: switching expiry off, and any change from inactivity."""
+    changed_expiries: list[Expiry | None] = []
+    """What the latest of them brought. Points keep that later day, even if their account was not written meanwhile."""
     expiry_since: datetime | None = None
     """When it was last switched on."""
     logo: str | None = None
@@ -148,8 +151,13 @@ class Past(Model):
     has_passes: bool = False
     """Whether any member has ever taken a wallet pass."""
 
+    def expiries_after(self, changes: int) -> list[Expiry | None]:
+        return self.changed_expiries[changes - self.expiry_changes :] if changes < self.expiry_changes else []
+
     def note_change(self, before: Programme, after: Programme, now: datetime) -> None:
-        self.expiry_pauses += bool(before.expiry and not after.expiry)
+        if (was := before.expiry) and was != after.expiry and (was.kind is ExpiryKind.INACTIVITY or not after.expiry):
+            self.expiry_changes += 1
+            self.changed_expiries = [*self.changed_expiries, after.expiry][-_EXPIRIES_KEPT:]
         self.expiry_since = now if after.expiry and not before.expiry else self.expiry_since
         for reward in before.rewards:
             if (

@@ -139,6 +139,24 @@ def test_expiry_that_was_off_when_the_guest_looked_stays_off_for_those_points(cl
     assert shop.points(member) == 500
 
 
+@pytest.mark.parametrize("kind", ["inactivity", "afterDays"])
+def test_a_later_last_day_that_was_shown_outlasts_going_back_to_an_earlier_version(clock, open_shop, kind):
+    shop = open_shop(expiry=INACTIVITY)
+    member = shop.enrol()
+    shop.buy(member, 500)
+    shop.change_programme(expiry={"kind": kind, "days": 365})
+    shown = shop.read(member)["nextExpiry"]
+
+    ok(shop.admin("POST", "/programme/versions/1/restore", {"version": 2}))
+
+    assert shop.read(member)["nextExpiry"] == shown
+    shop.buy(member, 10)
+    clock.shift(days(365))
+    assert shop.points(member) == 500
+    clock.shift(days(1))
+    assert shop.points(member) == 0
+
+
 def test_stop_at_zero_what_was_spent_after_a_write_off_comes_back_whole(open_shop):
     shop = open_shop(allowNegativeBalance=False)
     member = shop.enrol()

@@ -255,15 +255,12 @@ class Season:
         had_expiry = self.rules.expiry
         setattr(self.rules, name, self.dice.choice(choices[name]))
         self.rules.switched_on += bool(self.rules.expiry and not had_expiry)
-        # An account follows a change from one kind of expiry to another when it is written.
-        self._save_accounts()
         with self._weather():
             self.shop.change_programme(**document(self.rules))
         self.now += timedelta(seconds=1)  # Or what follows could not be told from what came before the edit.
         self.clock.move_to(self.now)
         for cache in (access._cached, tenants._cached):  # As 20 s would.
             cache.clear()
-        self._save_accounts()
         self._catch_up()
 
     def merge(self, who):

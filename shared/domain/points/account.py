@@ -176,8 +176,8 @@ class Account(Model):
     """Kept only while points expire by inactivity."""
     back_since: Annotated[date | None, Since(2)] = None
     """The first visit after the latest absence that was long enough to cost points."""
-    expiry_pauses: Annotated[int, Since(2)] = 0
-    """How often expiry had been switched off when this was last written."""
+    expiry_changes: Annotated[int, Since(2)] = 0
+    """How many of the programme's changes of expiry its points have followed."""
     lapsed: Lots = {}
     """The latest expired lots, so that a refund does not take them a second time, and a late report finds them."""
     warned_through: date | None = None

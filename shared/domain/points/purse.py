@@ -55,9 +55,6 @@ class Purse:
         yield revived
         self._lone_visit = None
 
-    def keep_for_good(self) -> None:
-        self._extend_to(NEVER)
-
     def credit(self, points: int, day: date) -> None:
         self.put_back({self.last_day(day): points})
 

@@ -52,9 +52,10 @@ def open_ledger(reader: Reader, tenant: Tenant, member_id: str, *, even_erased: 
 def ledger_of(tenant: Tenant, account: Account, now: datetime) -> Ledger:
     for voucher in account.vouchers.values():
         voucher.given_as = voucher.given_as or tenant.past.rewards.get(voucher.reward_id)
-    if account.expiry_pauses < tenant.past.expiry_pauses:
-        Purse(account, tenant.programme, tenant.programme.day_of(now)).keep_for_good()
-        account.expiry_pauses = tenant.past.expiry_pauses
+    for expiry in tenant.past.expiries_after(account.expiry_changes):
+        as_it_was = tenant.programme.model_copy(update={"expiry": expiry})
+        Purse(account, as_it_was, as_it_was.day_of(now)).follow_policy()
+        account.expiry_changes = tenant.past.expiry_changes
     return Ledger(account, tenant.programme, now)
 
 
@@ -90,7 +91,7 @@ def save(work: Work, tenant: Tenant, ledger: Ledger) -> None:
     if account.erased and (account.points or account.vouchers):
         erasure.close(ledger)  # A late refund must not leave points, or a debt, that nobody has.
     account.review_at = next_review(ledger)
-    account.expiry_pauses = max(account.expiry_pauses, tenant.past.expiry_pauses)
+    account.expiry_changes = max(account.expiry_changes, tenant.past.expiry_changes)
     work.put(ACCOUNT.at(account.id), account)
     _tell_same_mailbox(work, ledger)
     _update_passes(work, account)
