@@ -63,6 +63,23 @@ def test_members_who_share_a_mailbox_share_its_gifts_and_others_do_not(clock, sh
     assert sum(shop.points(member) for member in members[:3]) == 220
 
 
+@pytest.mark.parametrize(("before", "after", "left"), [(1, 0, ["twice"]), (1, 1, []), (0, 2, [])])
+def test_an_address_that_a_merge_hands_on_counts_each_use_once(clock, open_shop, before, after, left):
+    shop = open_shop(rewards=[reward("twice", perMemberLimit=2)])
+    first, plastic, register = shop.enrol(email=SAME[1]), shop.enrol(), Register(shop)
+    for _ in range(before):
+        register.spend(first, "twice")
+    ok(shop.merge(plastic, first))
+    for _ in range(after):
+        register.spend(plastic, "twice")
+
+    beside = shop.enrol(email=SAME[2])
+    erase(shop, plastic)
+    again = shop.enrol(email=SAME[1])
+
+    assert [list(register.rewards(member)) for member in (beside, again)] == [left, left]
+
+
 def test_a_programme_can_make_a_new_birthday_wait(clock, open_shop, workers):
     shop = open_shop(gifts={"birthday": {"points": 100, "waitDays": 30}})
     today, soon, later = shop.enrol(birthday="1990-06-10"), shop.enrol(), shop.enrol(birthday="1990-07-10")

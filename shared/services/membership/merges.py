@@ -43,6 +43,7 @@ def merge_in(work: Work, tenant: Tenant, member_id: str, from_id: str) -> Ledger
     members.set_profile(work, staying, staying.account.profile.model_copy(update=gaps))
     if gaps.get("email"):
         staying.account.marketing = consent  # It goes with the address.
+        mailboxes.arrive(work, staying)
     if "birthday" in gaps and next_birthday and staying.account.next_birthday:
         staying.account.next_birthday = max(next_birthday, staying.account.next_birthday)
     # So that a till finds the account at once, and erasing finds the cards.
