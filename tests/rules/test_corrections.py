@@ -14,6 +14,7 @@ from tests.support.table import all_items
 
 INACTIVITY = {"kind": "inactivity", "days": 90}
 CAPPED = {"pointsPerUnit": {"EUR": "1", "CZK": "0.04"}, "dailyCap": 50}
+GOLD = {"id": "gold", "name": "Gold", "minPoints": 100, "multiplier": 2}
 
 
 def days(count):
@@ -155,6 +156,20 @@ def test_a_later_last_day_that_was_shown_outlasts_going_back_to_an_earlier_versi
     assert shop.points(member) == 500
     clock.shift(days(1))
     assert shop.points(member) == 0
+
+
+@pytest.mark.parametrize("rules", [{"earn": CAPPED}, {"tiers": {"levels": [GOLD]}}], ids=["cap", "tiers"])
+def test_a_bill_that_is_refunded_while_a_rule_is_off_does_not_count_when_it_is_back(clock, open_shop, rules):
+    shop = open_shop(**rules)
+    member = shop.enrol()
+    wrong = shop.buy(member, 150)
+    shop.change_programme(earn=CAPPED | {"dailyCap": None}, tiers=None)
+    shop.refund(wrong)
+
+    ok(shop.admin("POST", "/programme/versions/1/restore", {"version": 2}))
+    shop.buy(member, 30)
+
+    assert shop.points(member) == 30
 
 
 def test_stop_at_zero_what_was_spent_after_a_write_off_comes_back_whole(open_shop):

@@ -29,6 +29,9 @@ class DailyTotals:
             account.earned_by_day = {
                 on: earned for on, earned in by_day.items() if earned > 0 and (on >= self._oldest or on == day)
             }
+        elif day in account.earned_by_day:
+            # The programme may get its tiers or its cap back.
+            account.earned_by_day[day] = max(account.earned_by_day[day] + points, 0)
         if withheld:
             by_day = account.withheld_by_day | {day: account.withheld_by_day.get(day, 0) + withheld}
             account.withheld_by_day = dict(sorted(by_day.items())[-_CAPPED_DAYS_KEPT:])
