@@ -28,7 +28,11 @@ _PAGE = """<!doctype html>
 </body>
 </html>
 """
-_LOGO = '<img src="{url}" alt="" height="50" style="display:block;margin-bottom:8px">'
+# The attribute is for Outlook, which knows no max-height.
+_LOGO = (
+    '<img src="{url}" alt="" height="50" '
+    'style="display:block;height:auto;max-height:50px;max-width:100%;margin-bottom:8px">'
+)
 _BUTTON = "display:inline-block;padding:12px 20px;border-radius:8px;font-weight:bold;text-decoration:none"
 
 

@@ -105,6 +105,27 @@ def test_a_transparent_logo_gets_a_backdrop_on_which_it_shows(shop, ink, backdro
     assert wide.size == (270, 150)
 
 
+def test_words_in_the_programmes_colour_show_although_a_bright_emblem_is_larger(shop):
+    picture = Image.new("RGBA", (600, 300))
+    picture.paste((255, 255, 160), (200, 0, 400, 200))
+    for left in range(0, 600, 40):
+        picture.paste(BLUE_DOOR, (left, 230, left + 10, 300))
+
+    wide = fetched(shop, ok(upload(shop, saved(picture)))["url"])
+
+    assert wide.convert("RGB").getpixel((30, 30)) == WHITE
+
+
+@pytest.mark.parametrize("kind", ["PNG", "JPEG"])
+def test_a_logo_in_the_middle_of_a_white_page_is_cut_out_of_it(shop, kind):
+    page = plain((1240, 1754), WHITE)
+    page.paste(RED, (420, 800, 820, 900))
+
+    wide = fetched(shop, ok(upload(shop, saved(page, kind)))["url"])
+
+    assert wide.size == pytest.approx((450, 150), rel=0.1)
+
+
 @pytest.mark.parametrize(
     ("make", "complaint"),
     [
@@ -145,6 +166,7 @@ def test_the_owners_logo_reaches_the_pages_the_mail_and_both_wallets(
     assert google.kept["loyaltyClass"][android["classId"]]["programLogo"]["sourceUri"]["uri"] == logo["squareUrl"]
     card = guest_of(shop, workers, jana).open()
     assert logo["url"].endswith(next(given["src"] for tag, given in card.tags if tag == "img"))
+    assert ("img", {"src": logo["url"][logo["url"].index("/logo/") :], "alt": ""}) in owner.open("/posters").tags
     assert f'<img src="{logo["url"]}"' in workers.mail()[-1]["html"]
 
     assert "Remove the logo" not in page.submit("/remove").text

@@ -4,13 +4,14 @@ import io
 import math
 from functools import lru_cache
 
-from PIL import Image, ImageDraw, ImageOps, ImageStat
+from PIL import Image, ImageChops, ImageDraw, ImageFilter, ImageOps, ImageStat
 
 Rgb = tuple[int, ...]
 
 _WHITE, _BLACK = (255, 255, 255), (0, 0, 0)
 _LEAST_CONTRAST = 2.5
 _STAR_SIDE = 660
+_SAMPLED_SIDE = 200
 
 
 def rgb(colour: str) -> Rgb:
@@ -70,8 +71,23 @@ def _backdrop(image: Image.Image, colour: Rgb) -> Rgb:
     if _is_opaque(image):
         # Its edge is its own background.
         return tuple(ImageStat.Stat(image.crop((0, 0, image.width, 1))).median[:3])
-    mean = tuple(map(round, ImageStat.Stat(image, image.getchannel("A")).mean[:3]))
-    return next((one for one in (colour, _WHITE) if _contrast(one, mean) >= _LEAST_CONTRAST), _BLACK)
+    inks = _outline(image)
+
+    def tenths_lost(backdrop: Rgb) -> int:
+        lost = sum(count for ink, count in inks.items() if _contrast(ink, backdrop) < _LEAST_CONTRAST)
+        return 10 * lost // max(sum(inks.values()), 1)
+
+    return min(colour, _WHITE, _BLACK, key=tenths_lost)
+
+
+def _outline(image: Image.Image) -> dict[Rgb, int]:
+    """How many pixels of each colour touch the backdrop. Their mean would not tell of blue words under a gold sun."""
+    small = ImageOps.expand(_fitted(image, _SAMPLED_SIDE, _SAMPLED_SIDE), 1)
+    solid = small.getchannel("A").point(lambda alpha: 255 * (alpha > 64))
+    edge = ImageChops.subtract(solid, solid.filter(ImageFilter.MinFilter(3)))
+    few = small.convert("RGB").convert("P", dither=Image.Dither.NONE)
+    palette = few.getpalette() or []
+    return {tuple(palette[3 * at : 3 * at + 3]): count for at, count in enumerate(few.histogram(edge)) if count}
 
 
 def _fitted(image: Image.Image, width: int, height: int) -> Image.Image:

@@ -3,7 +3,7 @@
 import io
 from contextlib import suppress
 
-from PIL import Image, ImageOps, UnidentifiedImageError
+from PIL import Image, ImageChops, ImageOps, UnidentifiedImageError
 
 from shared.domain.errors import InvalidInput
 from shared.services.wallet.pictures import as_png
@@ -16,6 +16,10 @@ _MOST_PIXELS = 50_000_000
 _SHORTEST_SIDE = 16
 _KEPT_SIDE = 660
 """What Google asks for. Apple's pictures are smaller."""
+_TRIMMED_AT_SIDE = 4 * _KEPT_SIDE
+"""Trimming makes copies, for which the largest pictures leave no memory."""
+_OFF_WHITE = 16
+"""Of 255. JPEG leaves specks around what is drawn."""
 _MAX_KEPT_BYTES = 200_000
 """In base64, it must fit in one item."""
 _TOO_MANY_PIXELS = f"the picture has more than {_MOST_PIXELS // 10**6} million pixels. Make it smaller"
@@ -28,6 +32,8 @@ def as_logo(data: bytes) -> bytes:
     if not (used := image.getchannel("A").getbbox()):
         raise InvalidInput.at("file", "the picture is empty: all of it is transparent")
     image = image.crop(used)
+    image.thumbnail((_TRIMMED_AT_SIDE, _TRIMMED_AT_SIDE), Image.Resampling.LANCZOS)
+    image = _off_its_sheet(image)
     image.info = {}
     image.thumbnail((_KEPT_SIDE, _KEPT_SIDE), Image.Resampling.LANCZOS)
     png = as_png(image)
@@ -35,6 +41,20 @@ def as_logo(data: bytes) -> bytes:
         png = as_png(image.quantize())
         image.thumbnail((max(image.size) * 4 // 5,) * 2, Image.Resampling.LANCZOS)
     return png
+
+
+def _off_its_sheet(image: Image.Image) -> Image.Image:
+    """A logo is often saved in the middle of a white page. A little of that stays around it."""
+    if image.getchannel("A").getextrema()[0] < 255:
+        return image
+    darkness = ImageChops.invert(image.convert("RGB"))
+    if not (drawn := darkness.point(lambda dark: 255 * (dark > _OFF_WHITE)).getbbox()):
+        return image
+    left, top, right, bottom = drawn
+    kept = min(right - left, bottom - top) // 4
+    return image.crop(
+        (max(left - kept, 0), max(top - kept, 0), min(right + kept, image.width), min(bottom + kept, image.height))
+    )
 
 
 def _decoded(data: bytes) -> Image.Image:
