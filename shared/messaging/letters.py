@@ -1,5 +1,6 @@
 """A guest's mail: the same words as text and as plain HTML in the programme's colour, with a link to the card."""
 
+import re
 from collections.abc import Sequence
 from html import escape
 from typing import NamedTuple
@@ -34,6 +35,8 @@ _LOGO = (
     'style="display:block;height:auto;max-height:50px;max-width:100%;margin-bottom:8px">'
 )
 _BUTTON = "display:inline-block;padding:12px 20px;border-radius:8px;font-weight:bold;text-decoration:none"
+_WEB_ADDRESS = re.compile(r"""(https?://[^\s<>"“”«»]*[\w/=])""")
+"""Without the full stop or bracket after it. Not every mail program makes a link of one in HTML."""
 
 
 class Link(NamedTuple):
@@ -105,7 +108,9 @@ def _as_text(part: Paragraph) -> str:
 def _as_html(part: Paragraph, link_style: str) -> str:
     if isinstance(part, Link):
         return f'<p><a href="{escape(part.url)}" style="{link_style}">{escape(part.label)}</a></p>'
-    return f"<p>{'<br>'.join(escape(part).splitlines())}</p>"
+    pieces = map(escape, _WEB_ADDRESS.split(part))
+    linked = "".join(f'<a href="{piece}">{piece}</a>' if place % 2 else piece for place, piece in enumerate(pieces))
+    return f"<p>{'<br>'.join(linked.splitlines())}</p>"
 
 
 def _ink_on(colour: str) -> str:

@@ -1,3 +1,4 @@
+import re
 import uuid
 from datetime import timedelta
 
@@ -152,3 +153,15 @@ def test_dev_sends_a_campaign_and_shows_its_mail_decoded(clock, shop, workers):
 
     [mail] = workers.mail()
     assert (mail["to"], mail["subject"], mail["text"].split("\n")[0]) == (JANA, *words.values())
+
+
+def test_a_campaigns_web_addresses_are_links_and_any_blank_line_starts_a_paragraph(clock, shop, workers):
+    marketer, text = Marketer(shop, workers, clock), 'Book ("https://example.com/?a=1&b=2").\r\n \r\n\r\nBye <3'
+    marketer.guest("jana")
+
+    marketer.send(mail={"en": {"subject": "Terrace", "text": text}})
+
+    [mail], address = workers.mail(), "https://example.com/?a=1&amp;b=2"
+    assert f'<p>Book (&quot;<a href="{address}">{address}</a>&quot;).</p><p>Bye &lt;3</p>' in re.sub(
+        r"[\r\n]", "", mail["html"]
+    )

@@ -1,5 +1,7 @@
 """A campaign's mail: for a member, and as a sample for the owner."""
 
+import re
+
 from shared.domain.campaigns.campaign import Status
 from shared.domain.campaigns.plan import Plan
 from shared.domain.errors import Conflict, InvalidInput
@@ -62,5 +64,6 @@ def require_sender() -> None:
 
 def _write(tenant: Tenant, plan: Plan, to: str, language: Language, voucher: Voucher | None, token: str) -> Mail:
     wording = plan.mail[language]
-    paragraphs = [*wording.text.split("\n\n"), *gifts.describe(Given(voucher=voucher), tenant.programme, language)]
+    paragraphs = re.split(r"\r?\n\s*\n", wording.text)
+    paragraphs += gifts.describe(Given(voucher=voucher), tenant.programme, language)
     return letters.compose(tenant, to, language, wording.subject, paragraphs, token)
