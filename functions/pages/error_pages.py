@@ -25,7 +25,9 @@ _PAGES: dict[type[Exception], tuple[int, Phrase]] = {
 
 def render(error: Exception, request: Request, visit: Visit | None) -> Response:
     if visit and isinstance(error, SignInFirst):
-        return Response(303, "", {"location": f"{visit.entrance}/sign-in"})
+        # A link in a mail or on a pass names the member's language, which need not be the browser's.
+        asked = f"?lang={visit.language}" if request.query_value("lang") and not visit.in_office else ""
+        return Response(303, "", {"location": f"{visit.entrance}/sign-in{asked}"})
     status, phrase = most_specific(_PAGES, error)
     if visit and visit.at_counter and visit.is_post and status >= 500:
         phrase = shift.UNSURE

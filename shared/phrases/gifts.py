@@ -12,7 +12,7 @@ VOUCHER = Phrase(
     en="A voucher is waiting on your card: {title}",
     cs="Na kartě na vás čeká poukaz: {title}",
     sk="Na karte na vás čaká poukaz: {title}",
-    es="Tienes un vale en tu tarjeta: {title}",
+    es="Tienes un cupón en tu tarjeta: {title}",
 )
 VALID_UNTIL = Phrase(
     en="You can use it until {day.day} {day:%B %Y}.",

@@ -7,19 +7,19 @@ HINT = Phrase(
     en="Optional. Staff can find you by it when you forget your card.",
     cs="Nepovinné. Obsluha vás podle něj najde, když zapomenete kartu.",
     sk="Nepovinné. Obsluha vás podľa neho nájde, keď zabudnete kartu.",
-    es="Opcional. El personal podrá encontrarle con él si olvida su tarjeta.",
+    es="Opcional. El personal podrá encontrarte con él si olvidas tu tarjeta.",
 )
 BAD = Phrase(
     en="Check the number, and begin it with + and the country code.",
     cs="Zkontrolujte číslo a začněte znakem + a předvolbou země.",
     sk="Skontrolujte číslo a začnite znakom + a predvoľbou krajiny.",
-    es="Revise el número y empiece por + y el prefijo del país.",
+    es="Revisa el número y empieza por + y el prefijo del país.",
 )
 TAKEN = Phrase(
     en="This number cannot be added. If it is yours, please ask the staff.",
     cs="Toto číslo nelze přidat. Pokud je vaše, obraťte se prosím na obsluhu.",
     sk="Toto číslo nemožno pridať. Ak je vaše, obráťte sa, prosím, na obsluhu.",
-    es="No se puede añadir este número. Si es suyo, consulte al personal.",
+    es="No se puede añadir este número. Si es tuyo, consulta al personal.",
 )
 ONLY_EARNS = Phrase(
     en="A phone number only earns points. Scan your card to get this reward.",

@@ -165,3 +165,12 @@ def test_a_campaigns_web_addresses_are_links_and_any_blank_line_starts_a_paragra
     assert f'<p>Book (&quot;<a href="{address}">{address}</a>&quot;).</p><p>Bye &lt;3</p>' in re.sub(
         r"[\r\n]", "", mail["html"]
     )
+
+
+def test_the_link_to_the_card_asks_a_guest_who_is_signed_out_to_sign_in_in_the_mails_language(shop, workers):
+    shop.voucher(shop.enrol(email=JANA, language="cs"))
+    workers.drain()
+
+    page = Visitor(shop.http, "").go("GET", workers.mail()[0]["text"].split()[-1])
+
+    assert "Přihlásit se" in page.text
