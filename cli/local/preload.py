@@ -10,4 +10,5 @@ for function in FUNCTIONS:
 modules_of(jobs)
 modules_of(due)
 aws.dynamodb()
+aws.ses()
 aws.sqs()

@@ -9,7 +9,7 @@ from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from typing import Any
 
-from cli.local import invocation
+from cli.local import invocation, mailbox
 from functions.spec import Function
 from shared.runtime.http import Event
 
@@ -54,6 +54,7 @@ def stop_all_runners() -> None:
 def _start_runner() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C reaches the whole group, and the parent ends us.
     threading.Thread(target=_end_with_parent, daemon=True).start()
+    mailbox.note_headers()
 
 
 def _end_with_parent() -> None:

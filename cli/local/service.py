@@ -1,6 +1,7 @@
 """The whole service on loopback: starting its parts, and stopping them."""
 
 import signal
+import tempfile
 import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -13,7 +14,7 @@ from cli.local.data_file import DataFile
 from cli.local.emulator import CannotStart, embedded_aws
 from cli.local.front_page import front_page_routes
 from cli.local.gateway import gateway_app, listen, serving
-from cli.local.mailbox import mail_route
+from cli.local.mailbox import HEADERS_FOLDER, mail_route
 from cli.local.pump import pumping
 from cli.local.resources import create_resources
 from cli.local.runners import Runners, stop_all_runners
@@ -75,6 +76,7 @@ def local_service(
                 "POWERTOOLS_METRICS_DISABLED": "true",
                 "POWERTOOLS_LOG_LEVEL": "WARNING" if quiet else "INFO",
                 "TILLPOINTS_CACHE_S": "0",  # A changed programme or a revoked key shows at once.
+                HEADERS_FOLDER: parts.enter_context(tempfile.TemporaryDirectory(prefix="tillpoints-")),
             }
         )
         throw_away = wallet_credentials.make_credentials()  # While the emulator starts.

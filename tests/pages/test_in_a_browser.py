@@ -79,6 +79,17 @@ def flaws_from(page):
     return len(seen), flaws
 
 
+def test_dev_lists_the_headers_of_marketing(dev):
+    shop = dev.shop
+    campaign, person = (ok(shop.admin("GET", path))["items"][-1] for path in ("/campaigns", "/staff"))
+
+    assert shop.admin("POST", f"/campaigns/{campaign['id']}/trial", {"to": person["email"]}).is_success
+
+    mail, *_ = eventually(lambda: [mail for mail in ok(shop.http.get("/_dev/mail")) if "[Trial]" in mail["subject"]])
+    assert mail["headers"]["List-Unsubscribe"].strip("<>") in mail["text"].split()
+    assert mail["headers"]["List-Unsubscribe-Post"] == "List-Unsubscribe=One-Click"
+
+
 def test_the_link_that_dev_prints_opens_a_card_that_scans(page, dev):
     assert dev.ready["cardUrl"] in dev.log.read_text()
     page.goto(dev.ready["cardUrl"])
