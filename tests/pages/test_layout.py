@@ -12,6 +12,7 @@ from tests.support.campaigns import Marketer, stand_in_for_ses
 from tests.support.counter import desk_of, hire, tablet_of
 from tests.support.pages import Visitor, guest_of, office_of
 from tests.support.shop import Shop, ok, reward
+from tests.wallet.test_logo import plain, saved, upload
 
 LONG = "Wolfeschlegelsteinhausenbergerdorff" * 5
 REFERRAL = {"referrer": {"points": 50}, "newcomer": {"rewardId": "cake"}}
@@ -162,7 +163,9 @@ def test_the_menu_is_one_row_on_a_phone_and_all_in_reach_on_a_small_laptop(shop,
 
 
 def test_a_poster_prints_alone_on_one_sheet_and_its_code_scans(http, browse):
-    shop = Shop.open(http, CAFE | {"gifts": {"welcome": {"points": 1}}})
+    rewards = [reward(name, 9, minSpend={"EUR": "5"}) for name in ("coffee", "cake", "soup")]
+    shop = Shop.open(http, CAFE | {"language": "sk", "rewards": rewards, "gifts": {"welcome": {"points": 1}}})
+    ok(upload(shop, saved(plain())))
     page = browse(owner := office_of(shop))
     page.goto(f"{owner.home}/posters")
 
@@ -172,4 +175,5 @@ def test_a_poster_prints_alone_on_one_sheet_and_its_code_scans(http, browse):
 
     assert [len(re.findall(rb"/Type /Page\b", sheet)) for sheet in sheets] == [1, 1, 1]
     assert page.locator("body").inner_text() == page.locator(".poster").inner_text()
+    assert page.locator(".poster").evaluate("poster => poster.scrollHeight - poster.clientHeight") == 0
     assert Visitor(http, scanned).open().path == f"/join/{shop.id}"
