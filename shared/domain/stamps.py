@@ -17,6 +17,11 @@ class StampCard(NamedTuple):
     stamped: int
     full_cards: int
 
+    @property
+    def shown(self) -> int:
+        """A card that has just been filled shows full, and not as the empty one after it."""
+        return self.stamped or (self.size if self.full_cards else 0)
+
 
 def is_stamp_programme(programme: Programme) -> bool:
     """Money earns nothing, a product or a visit earns one point, and a cardful buys a reward."""

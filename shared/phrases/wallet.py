@@ -37,5 +37,5 @@ def balance_label(card: StampCard | None, language: Language) -> str:
 
 def stamps_so_far(card: StampCard, language: Language) -> str:
     """`2 of 9 · Full cards: 1`"""
-    stamped = stamps.STAMPED(language, stamped=card.stamped, size=card.size)
+    stamped = stamps.STAMPED(language, stamped=card.shown, size=card.size)
     return f"{stamped} · {stamps.FULL_CARDS(language, count=card.full_cards)}" if card.full_cards else stamped

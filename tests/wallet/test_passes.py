@@ -93,6 +93,7 @@ def test_a_stamp_programmes_passes_show_stamps(open_shop, google, settle):
     assert fields_of(described).items() >= {"points": 7, "stamps": "●●○○○"}.items()
     assert saved["loyaltyPoints"] == {"label": "Stamps", "balance": {"int": 7}}
     assert saved["textModulesData"][0]["body"] == "2 of 5 · Full cards: 1"
+    assert fields_of(pass_in(apple_pass(shop, shop.enrol(5))))["stamps"] == "●●●●●"
 
 
 def test_the_guest_adds_their_card_by_its_buttons(shop, jana, workers, google):

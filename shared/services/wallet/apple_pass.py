@@ -70,7 +70,7 @@ def _fields(holder: Holder, language: Language, card_url: str) -> Json:
     label, stamps = words.balance_label(holder.stamps, language), holder.stamps
     progress: list[Json] = []
     if stamps and stamps.size <= _STAMPS_IN_A_ROW:
-        row = "●" * stamps.stamped + "○" * (stamps.size - stamps.stamped)
+        row = "●" * stamps.shown + "○" * (stamps.size - stamps.shown)
         progress = field("stamps", words.stamps_so_far(stamps, language), row)
     elif stamps:
         progress = field("stamps", words.STAMP_CARD(language), words.stamps_so_far(stamps, language))
