@@ -26,7 +26,7 @@ def ink_on(background: Rgb) -> Rgb:
 def square(logo: bytes | None, colour: str, side: int) -> bytes:
     """Opaque, and with room for the circle that Google cuts out of it. A square picture fills it."""
     image = _opened(logo, colour)
-    if _is_opaque(image) and 0.9 < image.width / image.height < 1.1:
+    if is_opaque(image) and 0.9 < image.width / image.height < 1.1:
         return as_png(ImageOps.fit(image, (side, side), Image.Resampling.LANCZOS).convert("RGB"))
     shrink = 0.92 * side / math.hypot(*image.size)
     fitted = _fitted(image, round(image.width * shrink), round(image.height * shrink))
@@ -37,7 +37,7 @@ def square(logo: bytes | None, colour: str, side: int) -> bytes:
 def wide(logo: bytes | None, colour: str, width: int, height: int) -> bytes:
     """In its own proportions. It brings a backdrop on which it can be seen, and that is the colour if possible."""
     image = _opened(logo, colour)
-    if _is_opaque(image):
+    if is_opaque(image):
         return as_png(_fitted(image, width, height))
     margin = height // 10
     fitted = _fitted(image, width - 2 * margin, height - 2 * margin)
@@ -63,12 +63,12 @@ def _opened(logo: bytes | None, colour: str) -> Image.Image:
     return star.crop(star.getbbox())
 
 
-def _is_opaque(image: Image.Image) -> bool:
+def is_opaque(image: Image.Image) -> bool:
     return image.getchannel("A").getextrema()[0] == 255
 
 
 def _backdrop(image: Image.Image, colour: Rgb) -> Rgb:
-    if _is_opaque(image):
+    if is_opaque(image):
         # Its edge is its own background.
         return tuple(ImageStat.Stat(image.crop((0, 0, image.width, 1))).median[:3])
     inks = _outline(image)

@@ -6,7 +6,7 @@ from contextlib import suppress
 from PIL import Image, ImageChops, ImageOps, UnidentifiedImageError
 
 from shared.domain.errors import InvalidInput
-from shared.services.wallet.pictures import as_png
+from shared.services.wallet.pictures import as_png, is_opaque
 
 MAX_FILE_BYTES = 4 * 1024 * 1024
 """Lambda takes 6 MB, and a file travels in base64."""
@@ -45,7 +45,7 @@ def as_logo(data: bytes) -> bytes:
 
 def _off_its_sheet(image: Image.Image) -> Image.Image:
     """A logo is often saved in the middle of a white page. A little of that stays around it."""
-    if image.getchannel("A").getextrema()[0] < 255:
+    if not is_opaque(image):
         return image
     darkness = ImageChops.invert(image.convert("RGB"))
     if not (drawn := darkness.point(lambda dark: 255 * (dark > _OFF_WHITE)).getbbox()):
