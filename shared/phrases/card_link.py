@@ -25,10 +25,10 @@ IF_NOT = Phrase(
     es="Si no, puedes indicarlo en la misma página o ignorar este correo. No compartas el enlace.",
 )
 ASK = Phrase(
-    en="Whoever asked will be able to spend the points of the card ending in {ending}. Was it you?",
-    cs="Kdo o to požádal, bude moci utrácet body z karty končící na {ending}. Byli jste to vy?",
-    sk="Kto o to požiadal, bude môcť míňať body z karty končiacej na {ending}. Boli ste to vy?",
-    es="Quien lo haya pedido podrá gastar los puntos de la tarjeta terminada en {ending}. ¿Has sido tú?",
+    en="Whoever asked will be able to spend the balance of the card ending in {ending}. Was it you?",
+    cs="Kdo o to požádal, bude moci utrácet zůstatek karty končící na {ending}. Byli jste to vy?",
+    sk="Kto o to požiadal, bude môcť míňať zostatok karty končiacej na {ending}. Boli ste to vy?",
+    es="Quien lo haya pedido podrá gastar el saldo de la tarjeta terminada en {ending}. ¿Has sido tú?",
 )
 CONFIRM = Phrase(en="Yes, add my card", cs="Ano, přidat kartu", sk="Áno, pridať kartu", es="Sí, añadir mi tarjeta")
 DECLINE = Phrase(en="This was not me", cs="To jsem nebyl(a) já", sk="To som nebol(a) ja", es="No he sido yo")
@@ -36,10 +36,10 @@ DECLINED_TITLE = Phrase(
     en="The card was not added", cs="Karta nebyla přidána", sk="Karta nebola pridaná", es="No se ha añadido la tarjeta"
 )
 DECLINED = Phrase(
-    en="Thank you. Your points are safe, and there is nothing more to do.",
-    cs="Děkujeme. Vaše body jsou v bezpečí a nic dalšího dělat nemusíte.",
-    sk="Ďakujeme. Vaše body sú v bezpečí a nič ďalšie robiť nemusíte.",
-    es="Gracias. Tus puntos están a salvo y no tienes que hacer nada más.",
+    en="Thank you. Your card is safe, and there is nothing more to do.",
+    cs="Děkujeme. Vaše karta je v bezpečí a nic dalšího dělat nemusíte.",
+    sk="Ďakujeme. Vaša karta je v bezpečí a nič ďalšie robiť nemusíte.",
+    es="Gracias. Tu tarjeta está a salvo y no tienes que hacer nada más.",
 )
 DEAD_TITLE = Phrase(
     en="This link no longer works",

@@ -2,8 +2,8 @@
 
 from shared.domain.language import Language
 from shared.domain.programme import Programme
-from shared.phrases.phrase import Phrase
-from shared.phrases.stamps import points_or_stamps
+from shared.domain.stamps import is_stamp_programme
+from shared.phrases.phrase import Phrase, points_as_object
 
 WHY_MARKETING = Phrase(
     en="You get this mail because you agreed to news and offers from {programme}.",
@@ -30,5 +30,4 @@ WORKS_FOR_A_WEEK = Phrase(
 
 
 def amount(programme: Programme, count: int, language: Language) -> str:
-    """Points or stamps as a sentence's object. Only the Slovak for one stamp has another ending there."""
-    return points_or_stamps(programme, count, language).replace("pečiatka", "pečiatku")
+    return points_as_object(count, language, is_stamp_programme(programme))

@@ -22,8 +22,8 @@ TAKEN = Phrase(
     es="No se puede añadir este número. Si es tuyo, consulta al personal.",
 )
 ONLY_EARNS = Phrase(
-    en="A phone number only earns points. Scan your card to get this reward.",
-    cs="Na telefonní číslo lze body jen sbírat. Pro tuto odměnu načtěte kartu.",
-    sk="Na telefónne číslo možno body len zbierať. Pre túto odmenu načítajte kartu.",
-    es="Con el teléfono solo se acumulan puntos. Escanee su tarjeta para obtener esta recompensa.",
+    en="With a phone number you can only earn. Scan your card to get this reward.",
+    cs="Na telefonní číslo lze jen sbírat. Pro tuto odměnu načtěte kartu.",
+    sk="Na telefónne číslo možno len zbierať. Pre túto odmenu načítajte kartu.",
+    es="Con el teléfono solo se acumula. Escanea tu tarjeta para obtener esta recompensa.",
 )

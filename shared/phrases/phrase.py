@@ -17,12 +17,24 @@ class Phrase:
         return template.format(**values)
 
 
-def points(count: int, language: Language) -> str:
+def points(count: int, language: Language, in_stamps: bool = False) -> str:
     """`5 points`. Czech and Slovak have a form of their own for two to four."""
-    size = abs(count)
-    return (_ONE_POINT if size == 1 else _FEW_POINTS if 2 <= size <= 4 else _MANY_POINTS)(language, count=count)
+    size, (one, few, many) = abs(count), _STAMPS if in_stamps else _POINTS
+    return (one if size == 1 else few if 2 <= size <= 4 else many)(language, count=count)
 
 
-_ONE_POINT = Phrase(en="{count} point", cs="{count} bod", sk="{count} bod", es="{count} punto")
-_FEW_POINTS = Phrase(en="{count} points", cs="{count} body", sk="{count} body", es="{count} puntos")
-_MANY_POINTS = Phrase(en="{count} points", cs="{count} bodů", sk="{count} bodov", es="{count} puntos")
+def points_as_object(count: int, language: Language, in_stamps: bool) -> str:
+    """As in "You have 5 points". Only the Slovak for one stamp has another ending there."""
+    return points(count, language, in_stamps).replace("pečiatka", "pečiatku")
+
+
+_POINTS = (
+    Phrase(en="{count} point", cs="{count} bod", sk="{count} bod", es="{count} punto"),
+    Phrase(en="{count} points", cs="{count} body", sk="{count} body", es="{count} puntos"),
+    Phrase(en="{count} points", cs="{count} bodů", sk="{count} bodov", es="{count} puntos"),
+)
+_STAMPS = (
+    Phrase(en="{count} stamp", cs="{count} razítko", sk="{count} pečiatka", es="{count} sello"),
+    Phrase(en="{count} stamps", cs="{count} razítka", sk="{count} pečiatky", es="{count} sellos"),
+    Phrase(en="{count} stamps", cs="{count} razítek", sk="{count} pečiatok", es="{count} sellos"),
+)

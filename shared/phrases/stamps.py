@@ -30,16 +30,6 @@ PICK_HOW = Phrase(
 )
 EXPIRY = Phrase(en="Expired", cs="Propadlá razítka", sk="Prepadnuté pečiatky", es="Sellos caducados")
 
-_ONE = Phrase(en="{count} stamp", cs="{count} razítko", sk="{count} pečiatka", es="{count} sello")
-_FEW = Phrase(en="{count} stamps", cs="{count} razítka", sk="{count} pečiatky", es="{count} sellos")
-_MANY = Phrase(en="{count} stamps", cs="{count} razítek", sk="{count} pečiatok", es="{count} sellos")
-
-
-def stamps(count: int, language: Language) -> str:
-    """`5 stamps`. Czech and Slovak have a form of their own for two to four."""
-    size = abs(count)
-    return (_ONE if size == 1 else _FEW if 2 <= size <= 4 else _MANY)(language, count=count)
-
 
 def points_or_stamps(programme: Programme, count: int, language: Language) -> str:
-    return (stamps if is_stamp_programme(programme) else points)(count, language)
+    return points(count, language, is_stamp_programme(programme))

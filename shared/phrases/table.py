@@ -1,8 +1,8 @@
 """What a guest reads in a payment app: the questions about a reward, and the words on a receipt."""
 
-from shared.domain.dining.individual_bill import Complaint, IndividualBill, Option, Topic
+from shared.domain.dining.individual_bill import Complaint, IndividualBill, Topic
 from shared.domain.language import Language
-from shared.phrases.phrase import Phrase, points
+from shared.phrases.phrase import Phrase, points, points_as_object
 
 TIP = Phrase(en="Tip", cs="Spropitné", sk="Prepitné", es="Propina")
 BILL_CHANGED = Phrase(
@@ -12,17 +12,19 @@ BILL_CHANGED = Phrase(
     es="El personal ha cambiado tu cuenta. Vuelve a elegir.",
 )
 
+_POINTS = Phrase(en="points", cs="body", sk="body", es="puntos")
+_STAMPS = Phrase(en="stamps", cs="razítka", sk="pečiatky", es="sellos")
 _USE_THIS = Phrase(
-    en="You have {points}. Use this reward: {reward}? If not, you only collect points.",
-    cs="Máte {points}. Chcete uplatnit tuto odměnu: {reward}? Pokud ne, body jen sbíráte.",
-    sk="Máte {points}. Chcete uplatniť túto odmenu: {reward}? Ak nie, body iba zbierate.",
-    es="Tienes {points}. ¿Quieres usar esta recompensa: {reward}? Si no, solo acumulas puntos.",
+    en="You have {points}. Use this reward: {reward}? If not, you only collect {unit}.",
+    cs="Máte {points}. Chcete uplatnit tuto odměnu: {reward}? Pokud ne, {unit} jen sbíráte.",
+    sk="Máte {points}. Chcete uplatniť túto odmenu: {reward}? Ak nie, {unit} iba zbierate.",
+    es="Tienes {points}. ¿Quieres usar esta recompensa: {reward}? Si no, solo acumulas {unit}.",
 )
 _USE_ANY = Phrase(
-    en="You have {points}. Use a reward on this bill? If not, you only collect points.",
-    cs="Máte {points}. Chcete na tento účet uplatnit odměnu? Pokud ne, body jen sbíráte.",
-    sk="Máte {points}. Chcete na tento účet uplatniť odmenu? Ak nie, body iba zbierate.",
-    es="Tienes {points}. ¿Quieres usar una recompensa en esta cuenta? Si no, solo acumulas puntos.",
+    en="You have {points}. Use a reward on this bill? If not, you only collect {unit}.",
+    cs="Máte {points}. Chcete na tento účet uplatnit odměnu? Pokud ne, {unit} jen sbíráte.",
+    sk="Máte {points}. Chcete na tento účet uplatniť odmenu? Ak nie, {unit} iba zbierate.",
+    es="Tienes {points}. ¿Quieres usar una recompensa en esta cuenta? Si no, solo acumulas {unit}.",
 )
 _WHICH = Phrase(
     en="Which reward? Enter its number.",
@@ -51,34 +53,36 @@ _REWARD_GONE = Phrase(
 )
 _VOUCHER = Phrase(en="voucher", cs="poukaz", sk="poukaz", es="cupón")
 _COLLECTING = Phrase(
-    en="You collect points with this bill.",
-    cs="Za tento účet sbíráte body.",
-    sk="Za tento účet zbierate body.",
-    es="Con esta cuenta acumulas puntos.",
+    en="You collect {unit} with this bill.",
+    cs="Za tento účet sbíráte {unit}.",
+    sk="Za tento účet zbierate {unit}.",
+    es="Con esta cuenta acumulas {unit}.",
 )
 _REWARDED = Phrase(
     en="Your reward: {reward}.", cs="Vaše odměna: {reward}.", sk="Vaša odmena: {reward}.", es="Tu recompensa: {reward}."
 )
 
 
-def question(bill: IndividualBill) -> str:
-    language, options = bill.language, bill.options
+def question(bill: IndividualBill, in_stamps: bool = False) -> str:
+    language = bill.language
+    options = [_priced(one.title, one.points, bool(one.voucher_code), language, in_stamps) for one in bill.options]
     if bill.topic is Topic.WHICH:
-        numbered = (f"{number}. {_option(option, language)}" for number, option in enumerate(options, 1))
-        asked = "\n".join([_WHICH(language), *numbered])
+        asked = "\n".join([_WHICH(language), *(f"{number}. {option}" for number, option in enumerate(options, 1))])
     else:
         phrase = _USE_THIS if len(options) == 1 else _USE_ANY
-        asked = phrase(language, points=points(bill.points, language), reward=_option(options[0], language))
+        balance = points_as_object(bill.points, language, in_stamps)
+        asked = phrase(language, points=balance, reward=options[0], unit=_unit(language, in_stamps))
     return _after_complaint(bill, asked)
 
 
-def description(bill: IndividualBill) -> str:
+def description(bill: IndividualBill, in_stamps: bool = False) -> str:
+    language = bill.language
     if bill.has_changed:
-        return BILL_CHANGED(bill.language)
+        return BILL_CHANGED(language)
     if not (reward := bill.reward):
-        return _after_complaint(bill, _COLLECTING(bill.language))
+        return _after_complaint(bill, _COLLECTING(language, unit=_unit(language, in_stamps)))
     paid = reward.redemption
-    return _REWARDED(bill.language, reward=_priced(reward.title, paid.points, bool(paid.voucher), bill.language))
+    return _REWARDED(language, reward=_priced(reward.title, paid.points, bool(paid.voucher), language, in_stamps))
 
 
 def _after_complaint(bill: IndividualBill, text: str) -> str:
@@ -93,9 +97,9 @@ def _after_complaint(bill: IndividualBill, text: str) -> str:
     return f"{complaints[bill.complaint](bill.language, last=len(bill.options))} {text}"
 
 
-def _option(option: Option, language: Language) -> str:
-    return _priced(option.title, option.points, bool(option.voucher_code), language)
+def _unit(language: Language, in_stamps: bool) -> str:
+    return (_STAMPS if in_stamps else _POINTS)(language)
 
 
-def _priced(title: str, price_points: int, by_voucher: bool, language: Language) -> str:
-    return f"{title} ({_VOUCHER(language) if by_voucher else points(price_points, language)})"
+def _priced(title: str, price_points: int, by_voucher: bool, language: Language, in_stamps: bool) -> str:
+    return f"{title} ({_VOUCHER(language) if by_voucher else points(price_points, language, in_stamps)})"

@@ -159,7 +159,14 @@ _FAILED = {
         es="Puntos insuficientes: se necesitan {target} y hay {current}.",
     ),
 }
+_TOO_FEW_STAMPS = Phrase(
+    en="Not enough stamps: {target} needed, {current} available.",
+    cs="Nedostatek razítek: potřeba {target}, k dispozici {current}.",
+    sk="Nedostatok pečiatok: potrebných {target}, k dispozícii {current}.",
+    es="Sellos insuficientes: se necesitan {target} y hay {current}.",
+)
 
 
-def explain(failure: Failure, language: Language) -> str:
-    return _FAILED[failure.rule](language, current=failure.current, target=failure.target)
+def explain(failure: Failure, language: Language, in_stamps: bool = False) -> str:
+    phrase = _TOO_FEW_STAMPS if in_stamps and failure.rule is Rule.POINTS else _FAILED[failure.rule]
+    return phrase(language, current=failure.current, target=failure.target)

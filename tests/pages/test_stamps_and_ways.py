@@ -9,7 +9,7 @@ from shared.domain.language import Language
 from shared.domain.programme import Programme
 from shared.domain.stamps import stamp_card
 from shared.domain.ways_to_spend import DEV_LABEL
-from shared.phrases import card, spending, stamps
+from shared.phrases import card, phrase, spending
 from shared.services import programmes
 from shared.services.identity import devices
 from tests.support.dev_service import ROOT
@@ -65,7 +65,7 @@ def test_how_a_balance_reads_as_stamps(changes, points, expected):
 
 
 def test_stamps_are_counted_in_a_guests_own_grammar():
-    assert [stamps.stamps(count, Language.CS) for count in (1, 4, 5)] == ["1 razítko", "4 razítka", "5 razítek"]
+    assert [phrase.points(count, Language.CS, True) for count in (1, 4, 5)] == ["1 razítko", "4 razítka", "5 razítek"]
 
 
 @pytest.mark.parametrize(("points", "stamped", "full"), [(0, 0, False), (3, 3, False), (9, 9, True), (11, 2, True)])
@@ -78,6 +78,14 @@ def test_a_cafes_card_shows_stamps_and_never_speaks_of_points(http, workers, poi
     assert sum(given.get("class") == "stamped" for _, given in page.tags) == stamped
     assert (f"Stamps: {stamped} of 9" in page.response.text, "Full cards: 1" in page.text) == (True, full)
     assert "point" not in (page.text + guest.open("/rewards").text + stranger(shop).open().text).lower()
+
+
+def test_a_guest_whose_stamps_went_meanwhile_is_told_so_in_stamps(http, workers):
+    shop = Shop.open(http, CAFE)
+    page = regular_of(shop, workers).open("/rewards")
+    page.visitor.open("/rewards").submit("/exchange")
+
+    assert "Not enough stamps: 9 needed, 0 available." in page.submit("/exchange").text
 
 
 @pytest.mark.parametrize(

@@ -85,7 +85,7 @@ def exchange_points(guest: Guest) -> Reply:
             guest.tenant, guest.member_id, asked.form_id, asked.reward_id, None, asked.points
         )
     except RulesFailed as refusal:
-        form.problems[""] = till.explain(refusal.failures[0], guest.language)
+        form.problems[""] = till.explain(refusal.failures[0], guest.language, guest.write.in_stamps)
     except exchanges.PriceRose:
         form.problems[""] = card.PRICE_ROSE(guest.language)
     except errors.InvalidInput:
@@ -115,7 +115,7 @@ def issue_kiosk_code(guest: Guest) -> Reply:
     try:
         code = kiosk_codes.issue(guest.tenant, guest.member_id, wanted)
     except RulesFailed as refusal:
-        form.problems[""] = till.explain(refusal.failures[0], guest.language)
+        form.problems[""] = till.explain(refusal.failures[0], guest.language, guest.write.in_stamps)
     except errors.UnknownReward:
         form.problems[""] = till.UNKNOWN_REWARD(guest.language)
     except (errors.UnknownVoucher, errors.VoucherUsed, errors.VoucherExpired):
