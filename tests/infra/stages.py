@@ -19,3 +19,12 @@ SENDER = "loyalty@example.com"
 def synthesized(emulator, folder, **context):
     cdk(emulator, folder, "synth", "--quiet", "--strict", **context)
     return Assembly(folder / "out")
+
+
+def logical_ids(emulator, folder):
+    """By stack. A function's version is left out, since each release has its own."""
+    stage = synthesized(emulator, folder, relay="true", mailSender=SENDER, alarmAddress="ops@example.com")
+    return {
+        stack: sorted(name for name, made in template["Resources"].items() if made["Type"] != "AWS::Lambda::Version")
+        for stack, template in stage.templates.items()
+    }

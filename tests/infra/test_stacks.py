@@ -16,7 +16,7 @@ from infra.permissions import Resources, statements
 from shared.runtime.settings import Settings
 from shared.store import schema
 from tests.infra import wiring
-from tests.infra.stages import DEAD_LETTER_QUEUES, EVERY_QUEUE, QUEUES, RESTORED, SENDER, TABLE, synthesized
+from tests.infra.stages import DEAD_LETTER_QUEUES, EVERY_QUEUE, QUEUES, RESTORED, SENDER, TABLE, logical_ids
 from tests.support.dev_service import ROOT
 
 
@@ -157,13 +157,13 @@ def test_a_restored_table_leaves_the_data_stacks_exports_alone(plain, full):
     assert full.data["Outputs"].keys() == plain.data["Outputs"].keys()
 
 
-def test_what_release_1_deployed_keeps_its_logical_id(emulator, tmp_path, plain):
-    pinned = json.loads(Path(__file__).with_name("release-1-logical-ids.json").read_text())
-    now = synthesized(emulator, tmp_path, relay="true", mailSender=SENDER, alarmAddress="ops@example.com").templates
+def test_what_a_release_deployed_keeps_its_logical_id(emulator, tmp_path, plain):
+    releases = [json.loads(file.read_text()) for file in sorted(ROOT.glob("tests/releases/*/logical-ids.json"))]
+    now = logical_ids(emulator, tmp_path)
 
-    assert [(stack, name) for stack in pinned for name in pinned[stack] if name not in now[stack]["Resources"]] == []
+    assert [(stack, name) for ids in releases for stack in ids for name in ids[stack] if name not in now[stack]] == []
     # Going back would have to drop a new export while it is in use.
-    assert sorted(plain.data["Resources"]) == pinned["tillpoints-prod-data"]
+    assert sorted(plain.data["Resources"]) == releases[0]["tillpoints-prod-data"]
 
 
 def test_the_alarms_are_those_that_the_tests_set_off(full):

@@ -153,7 +153,7 @@ def test_dev_opens_it_and_saves_it_whole(tmp_path, release, day):
 
 @pytest.mark.usefixtures("balanced")
 @pytest.mark.parametrize("name", ["rbi", "portos", "cheerfy", "qerko", "admin"])
-def test_every_entry_of_every_channel_can_be_undone(shop, day, name):
+def test_every_entry_of_every_channel_can_be_undone(shop, day, name, release):
     member = day.members[name]
 
     for entry in shop.entries(member)[1:]:
@@ -161,8 +161,8 @@ def test_every_entry_of_every_channel_can_be_undone(shop, day, name):
 
     assert (shop.points(member), shop.read(member)["tier"]["id"]) == (300, None)
     codes = {voucher["code"] for voucher in shop.read(member)["vouchers"] if voucher["rewardId"] == "five-off"}
-    # That claim had ids of two fetches, and its entry names only the first. So its voucher gets a new code.
-    assert (len(codes), len(codes - set(day.vouchers[name]))) == (2, name == "portos")
+    # That claim had ids of two fetches, and release 1's entry names only the first. So its voucher gets a new code.
+    assert (len(codes), len(codes - set(day.vouchers[name]))) == (2, (release.name, name) == ("release-1", "portos"))
     assert ("once" in Register(shop).rewards(member)) == (name in ("rbi", "portos"))
 
 
