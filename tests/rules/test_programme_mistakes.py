@@ -2,6 +2,8 @@
 
 import copy
 import re
+from datetime import date
+from decimal import Decimal
 
 import pytest
 
@@ -57,6 +59,8 @@ def refusals(document):
         ("rewards[0].pointsPrice", "pricePoints"),
         ("rewards[0].validUntil", "endsAt"),
         ("rewards[0].perUserLimit", "perMemberLimit"),
+        ("rewards[0].expiry", "endsAt"),
+        ("gifts.welcome.reward", "rewardId"),
         ("earn.dailyLimit", "dailyCap"),
         ("venues[0].fiscalCountry", "fiscalisesIn"),
         ("rewards[0].minimumSpend", "minSpend"),
@@ -128,6 +132,23 @@ def test_a_remark_a_snake_case_name_and_a_name_of_the_owners_own_pass(path):
     assert refusals(with_field(path)) == {}
 
 
+def test_a_field_of_the_top_level_is_not_offered_as_its_own_correction():
+    assert "'tiers' at the top level?" in refusals(with_field("promotions[0].tiers"))["promotions[0].tiers"]
+
+
+@pytest.mark.parametrize(
+    ("path", "misread", "sound"),
+    [
+        ("rewards[0].pricePoints", [Decimal("1.000"), "2,500"], [1000, "1000", Decimal("100.0")]),
+        ("rewards[0].endsAt", [2027, 20271231, "20271231", "31.12.2027"], [date(2027, 12, 31), 1830211200, None]),
+        ("earn.dailyCap", [Decimal("5.000")], [5000]),
+    ],
+)
+def test_a_value_that_would_be_misread_is_refused(path, misread, sound):
+    assert [list(refusals(with_field(path, value))) for value in misread] == [[path]] * len(misread)
+    assert [refusals(with_field(path, value)) for value in sound] == [{}] * len(sound)
+
+
 def test_two_spellings_of_one_field_must_agree():
     assert list(refusals(with_field("rewards[0].price_points", 200))) == ["rewards[0].price_points"]
     assert refusals(with_field("rewards[0].price_points", 5)) == {}
@@ -180,6 +201,12 @@ def test_an_items_reward_needs_an_item():
     found = warned(rewards=[reward(f"r{index}", 1, effect) for index, effect in enumerate(effects)])
 
     assert list(found) == ["rewards[0].effect.items", "rewards[1].effect.items"]
+
+
+def test_items_on_a_reward_for_the_whole_bill_are_warned_of():
+    found = warned(rewards=[reward("a", 1, on_item(products=["tea"]) | {"kind": "percentOff"})])
+
+    assert "whole bill. Did you mean the kind 'itemPercentOff'?" in found["rewards[0].effect.items"]
 
 
 def test_a_category_that_nothing_defines_is_warned_of_wherever_it_is_used():

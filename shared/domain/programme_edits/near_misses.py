@@ -21,7 +21,7 @@ _OTHER_WORDS_FOR = {
     "totalLimit": "limit stock maxUses",
     "perMemberLimit": "maxPerMember perUserLimit perCustomerLimit",
     "startsAt": "start startsOn startDate validFrom",
-    "endsAt": "end endsOn endDate validUntil validTo expiresAt",
+    "endsAt": "end endsOn endDate validUntil validTo expiresAt expiry",
     "weekdays": "days",
     "earn": "earning earnRules",
     "pointsPerUnit": "rate pointsPerEuro",
@@ -31,6 +31,7 @@ _OTHER_WORDS_FOR = {
     "expiry": "expiration expiryDays",
     "warnDays": "warningDays",
     "periodDays": "period days",
+    "rewardId": "reward voucher",
     "validDays": "validFor",
     "fiscalisesIn": "fiscalCountry",
     "privacyUrl": "privacyPolicyUrl",
@@ -61,7 +62,8 @@ def _advice(key: str, spot: Spot) -> str | None:
     if name := _misspelt(key, spot.expected) or _called_otherwise(key, spot):
         return f"not a known field: did you mean '{name}'?"
     if homes := _homes(key, spot):
-        return f"does nothing here: did you mean {' or '.join(map(repr, homes))}?"
+        places = (repr(home) if "." in home else f"'{home}' at the top level" for home in homes)
+        return f"does nothing here: did you mean {' or '.join(places)}?"
     return None
 
 

@@ -13,6 +13,7 @@ from shared.domain.venue import Venue
 from shared.domain.ways_to_spend import has_till
 
 _TILLS_THAT_NEED_A_NUMBER = {Channel.RBI: "RBI", Channel.CHEERFY: "Cheerfy"}
+_ON_ONE_ITEM = {EffectKind.AMOUNT_OFF: EffectKind.ITEM_AMOUNT_OFF, EffectKind.PERCENT_OFF: EffectKind.ITEM_PERCENT_OFF}
 
 
 def warnings_of(programme: Programme, keys: Sequence[ApiKey] = ()) -> list[Problem]:
@@ -34,6 +35,9 @@ def _of_reward(reward: Reward) -> Iterator[Problem]:
         yield Problem("pricePoints", f"costs nothing, so {takers} can have it. Price it, or keep it for vouchers")
     if reward.effect.is_on_item and (not reward.effect.items or reward.effect.items.is_empty):
         yield Problem("effect.items", "names no item, so it fits anything on the bill. Name a product or category")
+    if reward.effect.is_on_bill and reward.effect.items and not reward.effect.items.is_empty:
+        kind = _ON_ONE_ITEM[reward.effect.kind]
+        yield Problem("effect.items", f"names items, but comes off the whole bill. Did you mean the kind '{kind}'?")
 
 
 def _missing_numbers(reward: Reward, venues_with: dict[Channel, list[Venue]]) -> Iterator[Problem]:
