@@ -115,4 +115,4 @@ class Form:
 def _reworded(message: str) -> str:
     for pattern, plain in _REWORDED.items():
         message = re.sub(f"^{pattern}", plain, message)
-    return f"{message[:1].upper()}{message[1:].removesuffix('.')}."
+    return f"{message[:1].upper()}{message[1:]}{'' if message.endswith(('.', '?')) else '.'}"

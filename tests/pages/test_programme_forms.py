@@ -41,6 +41,27 @@ def test_an_edit_keeps_what_the_form_does_not_show(shop, owner):
     assert stored(shop) == expected
 
 
+def test_a_gift_that_names_its_reward_in_another_case_survives_its_form(shop, owner):
+    shop.change_programme(gifts={"birthday": {"rewardId": "SMALL"}}, colour="#AABBCC")
+    before = stored(shop)
+
+    submit(owner, "earning")
+    submit(owner, "settings", {"colour": "#aabbcc"})  # As a browser posts it.
+
+    assert stored(shop) == before
+
+
+def test_adding_to_a_list_splits_no_name_that_is_in_it(shop, owner):
+    earn = stored(shop)["earn"] | {"excluded": {"products": ["Beer 0,5 l", "Beer 0"]}}
+    shop.change_programme(earn=earn, categories={"Wine: red": ["0,2 l"]})
+    typed = {"earn.excluded.products": "Beer 0,5 l, Beer 0,tea; ", "categories": "Wine: red: 0,2 l, jug\n tea :a,b"}
+
+    submit(owner, "earning", typed)
+
+    assert stored(shop)["earn"]["excluded"]["products"] == ["Beer 0,5 l", "Beer 0", "tea"]
+    assert stored(shop)["categories"] == {"Wine: red": ["0,2 l", "jug"], "tea": ["a", "b"]}
+
+
 def test_a_new_reward_is_added_once_under_an_id_from_its_title(shop, owner):
     form = owner.open("/programme/rewards/_new")
     typed = {"title.cs": "Káva zdarma", "effect.amount.EUR": "2,50", "weekdays": ["monday", "friday"]}
@@ -88,6 +109,15 @@ def test_a_form_opened_before_somebody_elses_change_does_not_undo_it(shop, owner
 
     assert "Somebody has changed the programme" in form.submit("/small", {"title.en": "Tiny"}).text
     assert stored(shop)["rewards"][0]["pricePoints"] == 35
+
+
+def test_a_change_in_a_second_tab_costs_the_first_nothing_that_was_typed(shop, owner):
+    first_tab = owner.open("/programme/rewards/small")
+    submit(owner, "rewards/five-off", action="delete")
+
+    first_tab.submit("/small", {"pricePoints": "40"}, action="review").submit("/small", action="save")
+
+    assert [(each["id"], each["pricePoints"]) for each in stored(shop)["rewards"]] == [("small", 40)]
 
 
 def test_a_venue_brings_the_rate_of_a_new_currency(shop, owner):

@@ -1,17 +1,20 @@
 """What the programme's pages share: who may edit, the warnings, and the review of a draft."""
 
 import re
+from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 from functions.pages.office.change_lines import ChangeLine, lines_for
+from functions.pages.office.drafts import Draft
 from functions.pages.office.gate import Office, owner
 from functions.pages.office.parts import PARTS, Part
 from functions.pages.visit import Visit
-from shared.domain.errors import Conflict, Problem
+from shared.domain.errors import Conflict, NotFound, Problem
 from shared.domain.programme import Programme
 from shared.domain.programme_edits.impact import Touch
 from shared.services import programmes
-from shared.services.programme_edits import reviews
+from shared.services.programme_edits import reviews, versions
 
 TABS = PARTS | {"versions": Part("Versions", lambda _: {})}
 
@@ -42,9 +45,22 @@ def editor(visit: Visit) -> Office:
     return office
 
 
+def is_overtaken(office: Office) -> bool:
+    return office.form["version"] != str(office.tenant.version)
+
+
 def require_version_in_force(office: Office) -> None:
-    if office.form["version"] != str(office.tenant.version):
+    if is_overtaken(office):
         raise Conflict(_OVERTAKEN)
+
+
+def require_fields_as_opened(office: Office, draft: Draft) -> None:
+    """A change to another form, as in a second tab, must not cost what was typed into this one."""
+    with suppress(NotFound):
+        opened = versions.named(office.tenant, office.form["version"]).programme
+        if replace(draft, programme=opened).shown() == draft.shown():
+            return
+    raise Conflict(_OVERTAKEN)
 
 
 def review_of(office: Office, draft: Programme) -> ShownReview:

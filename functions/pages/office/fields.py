@@ -2,7 +2,7 @@
 
 import copy
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, tzinfo
 from enum import StrEnum
@@ -64,10 +64,7 @@ class Field:
     """It is left off the form while it has no value."""
 
     def shown(self, document: Document, zone: tzinfo) -> list[str]:
-        value: Any = document
-        for step in self.name.split("."):
-            value = (value or {}).get(step)
-        value = self.default if value is None else value
+        value = self._stored(document)
         if value is None or value is False:
             return []
         match self.control:
@@ -75,6 +72,10 @@ class Field:
                 return ["on"]
             case Control.TICKS:
                 return [option for option in self.options if option in value]
+            case Control.SELECT:  # A gift may name its reward in another letter case.
+                return [option for option in self.options if option.casefold() == value.casefold()]
+            case Control.COLOUR:  # As the browser posts it.
+                return [value.lower()]
             case Control.WORDS:
                 return [", ".join(value)]
             case Control.GROUPS:
@@ -91,7 +92,7 @@ class Field:
     def is_edited(self, document: Document, form: Form, zone: tzinfo) -> bool:
         return form.all(self.name) != self.shown(document, zone)
 
-    def typed(self, form: Form) -> object:
+    def typed(self, document: Document, form: Form) -> object:
         """None if it is blank."""
         match self.control:
             case Control.TICK:
@@ -99,41 +100,46 @@ class Field:
             case Control.TICKS:
                 return form.all(self.name) or None
             case Control.WORDS:
-                return _words(form[self.name]) or None
+                return _words(form[self.name], self._stored(document) or ()) or None
             case Control.GROUPS:
-                return self._groups(form[self.name]) or None
+                return self._groups(form[self.name], self._stored(document) or {}) or None
             case Control.RATES:
-                return self._rates(form[self.name]) or None
+                return self._rates(form[self.name], self._stored(document) or {}) or None
             case Control.NUMBER:
                 return form.number(self.name) or None
         return form[self.name] or None
 
-    def _groups(self, text: str) -> dict[str, list[str]]:
+    def _stored(self, document: Document) -> Any:
+        value: Any = document
+        for step in self.name.split("."):
+            value = (value or {}).get(step)
+        return self.default if value is None else value
+
+    def _groups(self, text: str, stored: Mapping[str, list[str]]) -> dict[str, list[str]]:
         groups: dict[str, list[str]] = {}
-        for name, words in self._named_lines(text):
-            groups.setdefault(name, []).extend(_words(words))
+        for name, words in self._named_lines(text, stored):
+            groups.setdefault(name, []).extend(_words(words, stored.get(name, ())))
         return groups
 
-    def _rates(self, text: str) -> dict[str, str]:
+    def _rates(self, text: str, stored: Iterable[str]) -> dict[str, str]:
         rates: dict[str, str] = {}
-        for name, rate in self._named_lines(text):
+        for name, rate in self._named_lines(text, stored):
             if name.casefold() in rates:
                 raise InvalidInput.at(self.name, f"'{name}' is there twice")
             rates[name.casefold()] = rate.replace(",", ".").strip(" %")
         return rates
 
-    def _named_lines(self, text: str) -> Iterator[tuple[str, str]]:
+    def _named_lines(self, text: str, stored: Iterable[str]) -> Iterator[tuple[str, str]]:
         for number, line in enumerate(text.splitlines(), 1):
-            name, colon, rest = line.partition(":")
-            if name.strip() and colon:
-                yield name.strip(), rest
+            if named := re.match(rf"\s*({_any_of(stored)}|[^:\s][^:]*)\s*:(.*)", line):
+                yield named[1].strip(), named[2]
             elif line.strip():
                 raise InvalidInput.at(self.name, f"line {number} must start with a name and a colon")
 
 
 def edited(document: Document, fields: Sequence[Field], form: Form, zone: tzinfo) -> Document:
     """What was typed and could have no effect is refused. What an edit leaves without a meaning is removed."""
-    changed = {each.name: each.typed(form) for each in fields if each.is_edited(document, form, zone)}
+    changed = {each.name: each.typed(document, form) for each in fields if each.is_edited(document, form, zone)}
     idle = [(each, each.needs) for each in fields if each.needs and not each.needs.is_met(form)]
     if in_vain := [(each, need) for each, need in idle if changed.get(each.name) not in (None, each.default)]:
         raise InvalidInput(*(Problem(each.name, f"this would have no effect: {need.advice}") for each, need in in_vain))
@@ -178,5 +184,11 @@ def beside_its_field(problem: Problem, list_path: str, fields: Sequence[Field]) 
     return Problem(next(related, path), message)
 
 
-def _words(text: str) -> list[str]:
-    return [word.strip() for word in re.split("[,;]", text) if word.strip()]
+def _words(text: str, stored: Iterable[str]) -> list[str]:
+    return [word.strip() for word in re.findall(rf"(?:{_any_of(stored)})(?=\s*(?:[,;]|$))|[^,;\s][^,;]*", text)]
+
+
+def _any_of(stored: Iterable[str]) -> str:
+    """A pattern. A file can bring a name such as `Beer 0,5 l`, which an edit beside it must not split."""
+    splittable = sorted((name for name in stored if re.search("[,;:]", name)), key=len, reverse=True)
+    return "|".join(map(re.escape, splittable)) or "(?!)"

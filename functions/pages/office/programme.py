@@ -3,7 +3,7 @@
 from functions.pages.forms import Form
 from functions.pages.office import trial, versions
 from functions.pages.office.drafts import Draft
-from functions.pages.office.editing import TABS, editor, require_version_in_force, review_of, warnings_in
+from functions.pages.office.editing import TABS, editor, is_overtaken, require_fields_as_opened, review_of, warnings_in
 from functions.pages.office.gate import Office
 from functions.pages.office.parts import EFFECTS, PARTS, Part
 from functions.pages.site import Pages, Site
@@ -43,7 +43,9 @@ def submit_form(office: Office, slug: str, item_id: str | None = None) -> Reply:
         return office.done(f"/programme/{slug}", earlier.what)
     draft, action = _draft(office, slug, item_id), office.form["action"]
     with office.form.checking():
-        require_version_in_force(office)
+        if is_overtaken(office):
+            require_fields_as_opened(office, draft)
+            action = {"": "review", "save": "review", "delete": "review-delete"}.get(action, action)
         if action == "edit":
             return _form_page(office, slug, draft)
         if action == "review-delete" and draft.item_id:
@@ -114,7 +116,8 @@ def _review_page(office: Office, slug: str, draft: Draft, changed: Programme, de
         review=review_of(office, changed),
         notes=[note for note in notes if note.message not in known or note.is_at(slug, draft.item_id)],
         action=_address(office, slug, draft),
-        carried=["version", *draft.shown(), *trial.FIELDS],
+        carried=[*draft.shown(), *trial.FIELDS],
+        is_overtaken=is_overtaken(office),
         deed=deed,
     )
 
