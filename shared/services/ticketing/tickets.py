@@ -31,6 +31,9 @@ class Assignment(Model):
 
 ASSIGN = JobType("assignTicket", Queue.TICKETS, Assignment)
 
+_Guest = Found | UnknownPhone | None
+"""A phone number that has been removed since the sale must not stop its repeat or its refund."""
+
 
 def accept(tenant: Tenant, notice: Notice, as_sent: str, only_at: str | None = None) -> Ticket:
     """`only_at` is the venue that the till's key is confined to.
@@ -44,29 +47,15 @@ def accept(tenant: Tenant, notice: Notice, as_sent: str, only_at: str | None = N
     needed: list[Ref[Any]] = [*map(TICKET.at, named), target_at(notice.sale.venue_id)]
 
     def change(work: Work) -> Ticket:
-        guest, unknown_phone = _guest_of(work, tenant, notice, needed)
+        guest = _guest_of(work, tenant, notice, needed)
         work.fetch(*needed)
-        member_id = guest.ledger.account.id if guest else None
         ticket, corrects = _placed(work, notice)
-        if (first := ticket.completion) and (unknown_phone or (guest and first.member_id in guest.ledger.account.ids)):
-            member_id = first.member_id  # Its card may have been merged since, or its phone number changed.
+        member_id = _member_named(ticket, guest)
         if not ticket.is_news(notice, member_id):
             return ticket
         if corrects and ticket.is_refund_by(notice, original := _read(work, corrects)):
-            if only_at and original.venue_id not in (None, only_at):
-                raise Conflict(f"The ticket '{original.id}' is another venue's, and this key cannot refund it")
-            ticket.only_at_its_venue = bool(only_at) and not original.venue_id
-            ticket.refund(original, notice.sale.currency)
-            work.put(TICKET.at(original.id), original)
-        # Taking points back needs no card, or blocking one would shelter its points from a refund.
-        if not (ticket.refund_of or notice.stage is Stage.CANCELLED):
-            if not guest:
-                raise unknown_phone or UnknownMember("The ticket names no card")
-            guest.usable(notice.sale.at)
-            if not ticket.stages:
-                tenant.require_open(notice.sale.venue_id, notice.sale.at)
-        elif guest and not notice.is_negative and notice.stage is Stage.COMPLETED:
-            ticket.card_was_dead = not guest.is_usable(notice.sale.at)
+            _attach_refund(work, ticket, original, notice.sale.currency, only_at)
+        _check_card_and_venue(tenant, ticket, notice, guest)
         ticket.note(notice, member_id, work.now, acting.current())
         work.put(TICKET.at(ticket.id), ticket)
         if ticket.completion and notice.stage in (Stage.COMPLETED, Stage.CANCELLED):
@@ -114,16 +103,41 @@ def assign(tenant: Tenant, ticket_id: str) -> None:
     transact(tenant.id, change)
 
 
-def _guest_of(
-    work: Work, tenant: Tenant, notice: Notice, needed: list[Ref[Any]]
-) -> tuple[Found | None, UnknownPhone | None]:
-    """A phone number that has been removed since the sale must not stop its repeat or its refund."""
+def _guest_of(work: Work, tenant: Tenant, notice: Notice, needed: list[Ref[Any]]) -> _Guest:
     if not notice.scanned:
-        return None, None
+        return None
     try:
-        return typed_identifiers.find(work, tenant, notice.scanned, notice.sale.venue_id, *needed), None
+        return typed_identifiers.find(work, tenant, notice.scanned, notice.sale.venue_id, *needed)
     except UnknownPhone as unknown:
-        return None, unknown
+        return unknown
+
+
+def _member_named(ticket: Ticket, guest: _Guest) -> str | None:
+    """A repeat names the first one's member, though their card has been merged since, or their number changed."""
+    first_id = ticket.completion.member_id if ticket.completion else None
+    if isinstance(guest, Found):
+        return first_id if first_id in guest.ledger.account.ids else guest.ledger.account.id
+    return first_id if guest else None
+
+
+def _attach_refund(work: Work, refund: Ticket, original: Ticket, currency: str, only_at: str | None) -> None:
+    if only_at and original.venue_id not in (None, only_at):
+        raise Conflict(f"The ticket '{original.id}' is another venue's, and this key cannot refund it")
+    refund.only_at_its_venue = bool(only_at) and not original.venue_id
+    refund.refund(original, currency)
+    work.put(TICKET.at(original.id), original)
+
+
+def _check_card_and_venue(tenant: Tenant, ticket: Ticket, notice: Notice, guest: _Guest) -> None:
+    """Taking points back needs no card, or blocking one would shelter its points from a refund."""
+    if not (ticket.refund_of or notice.stage is Stage.CANCELLED):
+        if not isinstance(guest, Found):
+            raise guest or UnknownMember("The ticket names no card")
+        guest.usable(notice.sale.at)
+        if not ticket.stages:
+            tenant.require_open(notice.sale.venue_id, notice.sale.at)
+    elif isinstance(guest, Found) and not notice.is_negative and notice.stage is Stage.COMPLETED:
+        ticket.card_was_dead = not guest.is_usable(notice.sale.at)
 
 
 def _read(reader: Reader, ticket_id: str) -> Ticket:
