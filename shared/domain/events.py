@@ -2,6 +2,7 @@
 
 from datetime import datetime
 
+from shared.domain.basket import Channel
 from shared.domain.formats import values_since
 from shared.domain.model import Choice, Model
 
@@ -42,9 +43,11 @@ class Event(Model):
 
     @property
     def personal_to(self) -> str | None:
-        """An adjustment's id is staff's own text, and may name the member. Erasing must find the jobs that hold it."""
-        is_staffs = self.type is EventType.POINTS_ADJUSTED and self.data.get("reference") != ERASURE
-        return self.member_id if is_staffs else None
+        """Staff's own id for an adjustment or a claim may name the member. Erasing must find the jobs that hold it."""
+        is_by_hand = self.data.get("channel") in (Channel.ADMIN, Channel.COUNTER)
+        may_be_claim = is_by_hand and self.type in (EventType.POINTS_SPENT, EventType.POINTS_REFUNDED)
+        is_adjustment = self.type is EventType.POINTS_ADJUSTED and self.data.get("reference") != ERASURE
+        return self.member_id if may_be_claim or is_adjustment else None
 
 
 class Announcement(Model):

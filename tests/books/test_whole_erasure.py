@@ -65,6 +65,29 @@ def test_no_job_keeps_or_sends_the_persons_data(clock, open_shop, workers, monke
     assert [job.type for job in workers.jobs() if other.id in job.payload] == ["webhook"]
 
 
+def test_jobs_that_wait_do_not_send_a_claims_id_or_a_ticket_without_a_card(clock, shop, workers):
+    member = shop.enrol(100)
+    with partner_server() as partner:
+        partner.otherwise = 503
+        ok(shop.admin("POST", "/webhooks", {"url": partner.url, "events": ["points.spent", "points.refunded"]}))
+        ok(shop.admin("PUT", "/forwarding/old-town", {"url": partner.url, "token": "t"}))
+        claim = {"id": "for Eva Malá", "rewardIds": ["small"], "venueId": "old-town"}
+        ok(shop.admin("POST", f"/members/{member.id}/claims", claim))
+        ok(shop.undo(member))
+        sale = cheerfy.ticket(member, 5000)
+        early_refund = cheerfy.refund(None, sale, 100, user={"email": ADDRESS})
+        cheerfy.Till(shop).send(early_refund, sale, cheerfy.cancelled(sale) | {"user": {"name": "Eva Malá"}})
+        workers.drain()
+
+        erase(shop, member)
+
+        assert "malá" not in everything()
+        partner.received.clear()
+        clock.shift(timedelta(minutes=1))
+        workers.drain()
+        assert (partner.received, workers.jobs()) == ([], [])
+
+
 def test_erasing_takes_the_vouchers_and_the_consent(shop, workers):
     join(shop)
     workers.drain()

@@ -10,6 +10,7 @@ from shared.domain.programme import Tenant
 from shared.messaging.erasure import drop_jobs_of
 from shared.messaging.mail import SEND_MAIL
 from shared.messaging.outbox import finish
+from shared.services.points.ledgers import find_account
 from shared.store.kinds.jobs import DEAD_LETTERS, JOB, Job, Queue
 from shared.store.kinds.ticketing import TICKET
 from shared.store.reader import Reader, all_pages
@@ -35,6 +36,12 @@ def forget_former_address(tenant: Tenant, address: str | None, account: Account)
                 job.type == SEND_MAIL.name or job.carried_by in (Queue.LINKS, Queue.JOINING)
             ) and f'"{canonical_email(address)}"' in canonical_email(job.payload):
                 transact(tenant.id, partial(finish, job=job))
+
+
+def is_forgotten(tenant: Tenant, job: Job) -> bool:
+    """For a forwarded ticket that was queued before its sale said whose it is, so that erasing could not find it."""
+    owner_id = None if job.member_id else _ticket_owner(tenant, job)
+    return bool(owner_id and (owner := find_account(Reader(tenant.id), owner_id)) and owner.erased)
 
 
 def _dead_letters(tenant: Tenant) -> Iterable[Job]:

@@ -61,7 +61,7 @@ def accept(tenant: Tenant, notice: Notice, as_sent: str, only_at: str | None = N
         if ticket.completion and notice.stage in (Stage.COMPLETED, Stage.CANCELLED):
             sale_id = ticket.refund_of or ticket.id
             enqueue(work, ASSIGN, Assignment(ticket_id=sale_id), about=f"ticket {ticket.id}")
-        sold = _read(work, corrects).completion if corrects else None
+        sold = (_read(work, corrects) if corrects else ticket).completion
         queue_forward(work, notice, as_sent, member_id or (sold.member_id if sold else None))
         return ticket
 
