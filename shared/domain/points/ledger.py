@@ -126,7 +126,8 @@ class Ledger:
             purse.credit(earning.points, day)
             self._days.earn(day, earning.points, earning.withheld)
             reasons += earning.reasons + _moved(Movement.EXPIRED, "lateReport", revived - lots.total(purse.expire()))
-        entry = self._post(EntryKind.PURCHASE, origin, reasons, at, (sale.paid_minor, sale.currency))
+        entry = self._post(EntryKind.PURCHASE, origin, reasons, at)
+        entry.amount_minor, entry.currency = sale.paid_minor, sale.currency
         entry.order_key, entry.voucher_costs = order_key, dict(sale.voucher_costs or {})
         entry.rewards = reward_uses(self.programme, redemptions, sale.currency, sale.reward_costs)
         self._expire()
@@ -161,7 +162,8 @@ class Ledger:
         purchase.forgiven += sum(reason.points for reason in not_taken)
         reasons += _moved(Movement.TAKEN_BACK, "refund", -lost)
         reasons += _moved(Movement.TAKEN_BACK, DAILY_CAP, lost - owed) + not_taken
-        self._post(EntryKind.REFUND, purchase.origin, reasons, money=(-amount_minor, currency))
+        entry = self._post(EntryKind.REFUND, purchase.origin, reasons)
+        entry.amount_minor, entry.currency = -amount_minor, currency
         self._expire()
         return Refund(
             amount_minor=amount_minor,
@@ -185,8 +187,8 @@ class Ledger:
         self._purse.put_back({purchase.lot: due - never_taken}, afresh=True)
         reasons = _moved(Movement.TAKEN_BACK, "refundCancelled", due)
         reasons += _moved(Movement.FORGIVEN, "refundCancelled", -never_taken)
-        money = (refunded_before - purchase.refunded_minor, purchase.currency)
-        self._post(EntryKind.REFUND, purchase.origin, reasons, money=money)
+        entry = self._post(EntryKind.REFUND, purchase.origin, reasons)
+        entry.amount_minor, entry.currency = refunded_before - purchase.refunded_minor, purchase.currency
 
     def undo_claim(self, claim: Entry, redemptions: Sequence[Redemption], paid: Lots) -> None:
         self._post(EntryKind.REFUND, claim.origin, self._return_rewards("undo", redemptions, paid, claim.number))
@@ -201,8 +203,8 @@ class Ledger:
             self._purse.borrow(-points - lots.total(taken))
         else:
             self._purse.credit(points, self.today)
-        entry = self._post(kind, origin, [Reason(movement=Movement.ADJUSTED, rule=kind, points=points)], note=note)
-        entry.taken = taken if self.programme.expiry else {}
+        entry = self._post(kind, origin, [Reason(movement=Movement.ADJUSTED, rule=kind, points=points)])
+        entry.note, entry.taken = note, taken if self.programme.expiry else {}
         return entry
 
     def undo_adjustment(self, adjustment: Entry, *, before_expiry: bool = False) -> None:
@@ -223,7 +225,7 @@ class Ledger:
         voucher.bought = Bought(entry=entry.number, lots=paid, counts_in_stock=redemption.counts_in_stock)
         self.give_voucher(voucher)
 
-    def hand_back(self, origin: Origin, vouchers: Sequence[Voucher]) -> Entry:
+    def hand_back(self, origin: Origin, vouchers: Sequence[Voucher]) -> None:
         """Returns what these bought vouchers cost. The points keep their last days, or exchanging would renew them."""
         reasons = []
         for voucher in vouchers:
@@ -233,9 +235,8 @@ class Ledger:
             points = lots.total(voucher.bought.lots)
             reasons.append(Reason(movement=Movement.RETURNED, rule=f"reward:{voucher.reward_id}", points=points))
             reasons += self._purse.return_spent(voucher.bought.lots, voucher.bought.entry)
-        entry = self._post(EntryKind.REFUND, origin, reasons)
+        self._post(EntryKind.REFUND, origin, reasons)
         self._expire_lots()
-        return entry
 
     def take_points_of(self, other: "Ledger") -> None:
         """With their last days, and the debt too."""
@@ -269,8 +270,8 @@ class Ledger:
                 continue
             if hold.settles_as:
                 del self.account.holds[hold_id]
-                entry = self._book_claim(hold.settles_as, hold.redemptions, hold.lots, hold.expires_at)
-                entry.by = hold.by or SOME_TILL
+                with self.journal.caused_by(hold.by or SOME_TILL):
+                    self._book_claim(hold.settles_as, hold.redemptions, hold.lots, hold.expires_at)
             else:
                 self.release(hold_id)
         self._expire()
@@ -279,7 +280,8 @@ class Ledger:
         self._expire_lots()
         expired = [voucher for voucher in self.account.vouchers.values() if voucher.has_expired(self.now)]
         if bought := [voucher for voucher in expired if voucher.bought]:
-            self.hand_back(Origin(), bought).by = CALENDAR
+            with self.journal.caused_by(CALENDAR):
+                self.hand_back(Origin(), bought)
         for voucher in expired:
             self.account.vouchers.pop(voucher.code, None)
 
@@ -287,7 +289,8 @@ class Ledger:
         if expired := self._purse.expire():
             at = day_start(max(expired) + timedelta(days=1), self.programme.zone)
             reasons = _moved(Movement.EXPIRED, "expiry", -lots.total(expired))
-            self._post(EntryKind.EXPIRY, Origin(), reasons, at).by = CALENDAR
+            with self.journal.caused_by(CALENDAR):
+                self._post(EntryKind.EXPIRY, Origin(), reasons, at)
 
     def _reserve(self, redemptions: Sequence[Redemption]) -> Lots:
         """Counts the uses and takes the price, as far as the points go."""
@@ -297,12 +300,11 @@ class Ledger:
     def _count_uses(self, redemptions: Sequence[Redemption], sign: int) -> None:
         count_uses(self.account, self.journal, self.programme, redemptions, sign)
 
-    def _book_claim(self, origin: Origin, redemptions: Sequence[Redemption], paid: Lots, at: datetime) -> Entry:
+    def _book_claim(self, origin: Origin, redemptions: Sequence[Redemption], paid: Lots, at: datetime) -> None:
         reasons, taken = self._spend(redemptions, paid, origin)
         entry = self._post(EntryKind.CLAIM, origin, reasons, at)
         entry.redemptions, entry.taken = list(redemptions), taken
         entry.rewards = reward_uses(self.programme, redemptions, self.programme.currency_at(origin.venue_id))
-        return entry
 
     def _spend(self, redemptions: Sequence[Redemption], paid: Lots, origin: Origin) -> tuple[list[Reason], Lots]:
         """Books reserved rewards as spent. Returns the reasons, and the lots that a full refund gives back."""
@@ -323,15 +325,7 @@ class Ledger:
         self._count_uses(redemptions, -1)
         return _moved(Movement.RETURNED, rule, lots.total(paid)) + self._purse.return_spent(paid, entry, afresh=True)
 
-    def _post(
-        self,
-        kind: EntryKind,
-        origin: Origin,
-        reasons: list[Reason],
-        at: datetime | None = None,
-        money: tuple[int, str] | tuple[None, None] = (None, None),
-        note: str | None = None,
-    ) -> Entry:
+    def _post(self, kind: EntryKind, origin: Origin, reasons: list[Reason], at: datetime | None = None) -> Entry:
         self.account.entry_count += 1
         entry = Entry(
             member_id=self.account.id,
@@ -341,9 +335,6 @@ class Ledger:
             origin=origin,
             reasons=reasons,
             balance=self.account.balance,
-            amount_minor=money[0],
-            currency=money[1],
-            note=note,
         )
         self.journal.entries.append(entry)
         return entry
