@@ -14,7 +14,7 @@ handler = api.handle
 def record_purchase(caller: Caller, body: NewPurchase) -> PurchaseView:
     """Record a purchase, and the rewards and vouchers used on it."""
     body.venue_id = caller.own_venue_or(body.venue_id)
-    sale = body.sale(caller.tenant.programme_with(body.venue_id), clock.now())
+    sale = body.sale(caller.tenant.with_closed_venues if body.venue_id else caller.programme, clock.now())
     return PurchaseView.of(
         purchases.record(
             caller.tenant, body.member, body.id, sale, body.reward_ids, body.voucher_codes, caller.key.channel

@@ -186,10 +186,10 @@ class Tenant(Model):
         """It changes with the picture, which depends on the colour too. Without a logo, the picture is a star."""
         return f"/logo/{self.id}/{self.programme.colour[1:].lower()}-{self.past.logo or 'none'}/{shape}.png"
 
-    def programme_with(self, venue_id: str | None) -> Programme:
-        """With that venue in it even if it has left, for what was sold there before."""
-        closed = self.past.venues.get(venue_id or "")
-        return self.programme.model_copy(update={"venues": [closed]}) if closed else self.programme
+    @property
+    def with_closed_venues(self) -> Programme:
+        """For settling or refunding what was begun at a venue that has left the programme since."""
+        return self.programme.model_copy(update={"venues": [*self.programme.venues, *self.past.venues.values()]})
 
     def require_open(self, venue_id: str, at: datetime) -> None:
         if (closed_at := self.past.closed_at.get(venue_id)) and at >= closed_at.replace(microsecond=0):

@@ -70,10 +70,7 @@ def claim(caller: Caller, option_ids: Sequence[str]) -> None:
         if not (fresh := {option_id: pair for option_id, pair in found.items() if not pair[1].claimed}):
             return
         offers = [offer for offer, _ in fresh.values()]
-        ledger, venue = (
-            _guest_of(work, tenant, offers),
-            tenant.programme_with(offers[0].venue_id).venue(offers[0].venue_id),
-        )
+        ledger, venue = _guest_of(work, tenant, offers), tenant.with_closed_venues.venue(offers[0].venue_id)
         picks = {key: _pick(programme, ledger, key, option, uses[key]) for key, (_, option) in fresh.items()}
         occasion = Occasion(work.now, venue.id, venue.currency)
         if failures := approval.judge(work, programme, ledger, list(picks.values()), occasion):

@@ -37,19 +37,18 @@ class Caller(NamedTuple):
             raise NotAllowed(f"This key is for the venue '{self.key.venue_id}'")
         return self.key.venue_id or venue_id
 
+    def venue(self, named: str | None = None) -> Venue:
+        """The venue that a request is for, given what the till calls it, if anything."""
+        return self._venue_in(self.programme, named)
+
     def venue_even_closed(self, named: str | None = None) -> Venue:
-        """For settling or refunding what was begun at a venue that has left the programme since."""
         try:
             return self.venue(named)
         except UnknownVenue:
-            programme = self.programme.model_copy(
-                update={"venues": [*self.programme.venues, *self.tenant.past.venues.values()]}
-            )
-            return Caller(self.tenant.model_copy(update={"programme": programme}), self.key).venue(named)
+            return self._venue_in(self.tenant.with_closed_venues, named)
 
-    def venue(self, named: str | None = None) -> Venue:
-        """The venue that a request is for, given what the till calls it, if anything."""
-        programme, channel = self.programme, self.key.channel
+    def _venue_in(self, programme: Programme, named: str | None) -> Venue:
+        channel = self.key.channel
         if not named:
             return programme.venue(self.key.venue_id)
         venue = programme.venue_called(channel, named) or programme.find_venue(named)
