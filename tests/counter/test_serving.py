@@ -81,9 +81,14 @@ def test_an_amount_is_read_as_people_type_it(shop, desk, jana, typed, points):
     assert shop.points(jana) == 120 + points
 
 
+@pytest.mark.parametrize("typed", ["1 250", "1.250,00", "1,250.00", "1.250,-", "1 250,-"])
+def test_thousands_are_read_where_they_can_be_nothing_else(shop, jana, typed):
+    assert "Recorded: CZK 1,250.00" in desk_of(shop, venue="brno").sell(jana, typed).text
+
+
 def test_what_is_no_amount_is_refused_in_the_cashiers_language_and_kept(shop, jana):
     page, before = desk_of(shop, **{"Accept-Language": "cs"}).scan(jana.card), all_items()
-    for typed in ("", "0", "-5", "ten", "1,200", "9.999", "850 Kč", "1e3", "NaN", "9" * 30, "٣"):
+    for typed in ("", "0", "-5", "ten", "1,200", "1.250.-", "9.999", "850 Kč", "1e3", "NaN", "9" * 30, "٣"):
         refused = page.submit("/purchase", amount=typed, receipt="17")
         assert refused.problems == {"amount": "Napište částku číslicemi, například 12,50."}, typed
         assert refused.form("/purchase").values["receipt"] == ["17"]

@@ -15,6 +15,8 @@ from shared.services.counter import sales
 from shared.services.points.booking import Booking
 
 LONGEST_RECEIPT = 60
+_WITH_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}(\1[0-9]{3})*(?!\1)[.,]([0-9]+|-)")
+"""Such as `1.250,00`, where the second sign says what the first one is."""
 
 
 def record(office: Office, member_id: str, venue: Venue, request_id: str) -> Booking | None:
@@ -68,10 +70,13 @@ def _read(office: Office, venue: Venue) -> TypedSale:
 def _amount_minor(form: Form, currency: str) -> int | None:
     """Zero if it is blank, and None if it is no amount."""
     try:
-        # With three decimals, "12.500" is no thousands.
-        text = form["amount"].replace(",", ".") if decimals_of(currency) == 3 else form.number("amount")
+        if grouped := _WITH_THOUSANDS.fullmatch(form["amount"]):
+            text = grouped[0].replace(grouped[1], "").replace(",", ".")
+        else:
+            # With three decimals, "12.500" is no thousands.
+            text = form["amount"].replace(",", ".") if decimals_of(currency) == 3 else form.number("amount")
         # A Czech or Slovak price without hellers ends in ",-".
-        text = text.removesuffix(".-") or "0"
+        text = re.sub(r"^([0-9]+)\.-$", r"\1", text) or "0"
         if not re.fullmatch(r"[0-9]{1,14}(\.[0-9]{0,4})?|\.[0-9]{1,4}", text):
             return None
         paid_minor = exact_minor(Decimal(text), currency, "amount")
