@@ -12,6 +12,8 @@ PROMOTION_SEPARATOR = "$$$$$"
 
 # A scanner is a keyboard. On a Czech or Slovak layout the digit row types these, and the dash key types "=".
 _DIGIT_ROW = str.maketrans("+ěščřžýáíéľť", "123456789025")
+_GARBLED_PROMOTION = re.compile(r"^[+ěščřžýáíéľť]+44444")
+"""There, a dollar sign types a 4."""
 _SEPARATORS = re.compile(r"[\s=\-\x00-\x1f\u200b-\u2015\u2212\ufeff]")
 _CARD = re.compile(r"[0-9A-Z._/]{1,64}")
 _PRINTABLE_CARD = re.compile(r"[0-9A-Za-z._/ -]{1,80}")
@@ -26,7 +28,7 @@ def canonical(scanned: str) -> str:
 
 def voucher_code(scanned: str) -> str:
     """Its QR code has a Cheerfy till's promotion number in front."""
-    return canonical(scanned.rpartition(PROMOTION_SEPARATOR)[2])
+    return canonical(_GARBLED_PROMOTION.sub("", scanned).rpartition(PROMOTION_SEPARATOR)[2])
 
 
 def as_uuid(scanned: str) -> str | None:

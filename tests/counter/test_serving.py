@@ -216,6 +216,14 @@ def test_a_scanned_voucher_comes_first_works_once_and_says_why_not(shop, desk, j
     assert ("has been used" in desk.scan(code).text, shop.points(jana)) == (True, 120)
 
 
+def test_a_vouchers_qr_code_is_read_on_a_czech_keyboard(shop, desk, jana):
+    code = shop.voucher(jana, "small")
+
+    page = desk.scan(f"904$$$$${code}".translate(str.maketrans("1234567890$", "+ěščřžýáíé4")))
+
+    assert page.form("/redeem").values["voucher"] == [code]
+
+
 def test_a_phone_number_earns_but_spends_only_if_the_programme_says_so(shop, desk, jana):
     sold = desk.scan("+421905123456").submit("/purchase", amount="10")
     assert not any(form.action.endswith("/redeem") for form in sold.forms)
