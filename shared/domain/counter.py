@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from shared.domain.basket import Line, Sale
+from shared.domain.identity.staff import Device, StaffMember
 from shared.domain.money import decimals_of, price_minor, to_minor
 from shared.domain.programme import Programme
 from shared.domain.rules import ProductRule
@@ -34,6 +35,12 @@ class TypedSale(NamedTuple):
         lines += [Line("", rest_minor)] if lines and rest_minor > 0 else []
         paid_minor = self.paid_minor or 0
         return Sale(self.venue.id, now, self.venue.currency, paid_minor, lines, is_unpriced=not paid_minor)
+
+
+def venues_of(person: StaffMember, programme: Programme, device: Device | None = None) -> list[Venue]:
+    """Where they may record a sale."""
+    venues = (venue for venue in programme.venues if person.works_at(venue.id))
+    return [venue for venue in venues if not device or device.venue_id == venue.id]
 
 
 def needs_amount(programme: Programme, currency: str) -> bool:

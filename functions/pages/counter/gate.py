@@ -7,6 +7,7 @@ from datetime import timedelta
 from functions.pages.counter import drafts
 from functions.pages.office.gate import Office
 from functions.pages.visit import ForeignForm, Interrupted, Reply, Visit
+from shared.domain.counter import venues_of
 from shared.domain.identity.staff import Device
 from shared.domain.venue import Venue
 from shared.phrases import shift
@@ -36,8 +37,7 @@ class OnDuty(Office):
 
     @property
     def venues(self) -> list[Venue]:
-        venues = (venue for venue in self.programme.venues if self.user.works_at(venue.id))
-        return [venue for venue in venues if not self.device or self.device.venue_id == venue.id]
+        return venues_of(self.user, self.programme, self.device)
 
     def screen(self, template: str, status: int | None = None, /, **values: object) -> Reply:
         return screen(self, template, status, user=self.user, device=self.device, **values)

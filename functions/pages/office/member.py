@@ -9,8 +9,8 @@ from functions.pages.counter.gate import VENUE
 from functions.pages.office.gate import Office, for_a_guest, owner, staff
 from functions.pages.site import Pages
 from functions.pages.visit import Reply
+from shared.domain.counter import venues_of
 from shared.domain.errors import BlockedCard, Conflict, InvalidInput
-from shared.domain.venue import Venue
 from shared.protocols.admin.members import NewAdjustment, NewCard, NewVoucher, TypedProfile
 from shared.services.dining import staff_codes
 from shared.services.membership import mailing, members, personal_data
@@ -37,7 +37,7 @@ def show_member(office: Office, member_id: str, opened: str = "", code: staff_co
     office.form.suggest({"venueId": [office.cookie(VENUE)]})
     return office.page(
         "member",
-        venues=_venues_of(office),
+        venues=venues_of(office.user, office.programme),
         products=sale_form.products_of(office.programme),
         account=ledger.account,
         standing=ledger.standing,
@@ -63,7 +63,8 @@ def adjust(office: Office, member_id: str) -> Reply:
 
 @pages.post("/purchase", for_a_guest)
 def record_purchase(office: Office, member_id: str) -> Reply:
-    venue = next((venue for venue in _venues_of(office) if venue.id == office.form["venueId"]), None)
+    venues = venues_of(office.user, office.programme)
+    venue = next((venue for venue in venues if venue.id == office.form["venueId"]), None)
     if not venue:
         office.form.problems["venueId"] = "Choose the venue where the guest paid."
         return show_member(office, member_id, "purchase")
@@ -149,10 +150,6 @@ def erase(office: Office, member_id: str) -> Reply:
         return show_member(office, member_id, "erase")
     personal_data.erase(office.tenant, member_id)
     return office.done("/members", "Erased a member", member_id)
-
-
-def _venues_of(office: Office) -> list[Venue]:
-    return [venue for venue in office.programme.venues if office.user.works_at(venue.id)]
 
 
 def _done(office: Office, member_id: str, what: str, *, once: bool = False) -> Reply:
