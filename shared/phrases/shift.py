@@ -71,6 +71,12 @@ ENDED_RECORDED = Phrase(
     sk="Prihlásenie sa skončilo, ale nákup BOL zapísaný. Nezadávajte ho znova.",
     es="La sesión terminó, pero la compra SÍ se registró. No la repitas.",
 )
+ENDED_UNENROLLED = Phrase(
+    en="The session ended, and the card was NOT made. What you typed is kept: go on, and make it.",
+    cs="Přihlášení skončilo a karta NEBYLA založena. Zadané údaje zůstaly: pokračujte a založte ji.",
+    sk="Prihlásenie sa skončilo a karta NEBOLA založená. Zadané údaje zostali: pokračujte a založte ju.",
+    es="La sesión terminó y la tarjeta NO se creó. Lo escrito se conserva: continúa y créala.",
+)
 ENDED = Phrase(
     en="The session ended before the last step. Go on, and look at the guest's latest entries.",
     cs="Přihlášení skončilo před posledním krokem. Pokračujte a zkontrolujte poslední záznamy hosta.",

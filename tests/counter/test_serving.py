@@ -280,6 +280,31 @@ def test_an_ended_session_says_whether_the_purchase_was_recorded_and_keeps_it(sh
     assert "Scan the guest's card" in desk.open().text
 
 
+@pytest.mark.parametrize("got_through", [False, True])
+def test_an_ended_session_says_whether_the_card_was_made_and_keeps_the_details(shop, desk, clock, got_through):
+    typed = {"name": "Zoë; Ž", "email": f"{'z' * 60}@example.com", "language": "es", "consent": "on"}
+    left_open = desk.open("/new")
+    if got_through:
+        left_open.submit("/new", typed)
+    clock.shift(timedelta(hours=13))
+
+    assert ("card is made" if got_through else "NOT made") in left_open.submit("/new", typed).text
+    back = desk.follow(hire(shop)["signInUrl"])
+    card = back if got_through else back.submit("/new")
+
+    zoe = shop.read(Member(card.path[-36:], ""))
+    assert [zoe[name] for name in ("name", "email", "language")] == [typed["name"], typed["email"], "es"]
+    assert "Scan the guest's card" in desk.open().text
+    assert "card is made" in left_open.submit("/new", typed).text
+
+
+def test_a_scan_in_a_tab_of_an_earlier_session_leads_back_to_the_counter(shop, desk, jana):
+    left_open = desk.open()
+    desk.follow(hire(shop)["signInUrl"])
+
+    assert "The session ended" in left_open.submit("/find", q=jana.card).text
+
+
 def test_a_kept_purchase_is_the_same_one_as_in_the_tab_that_was_left_open(shop, desk, jana):
     left_open = desk.scan(jana.card)
     desk.follow(hire(shop)["signInUrl"])

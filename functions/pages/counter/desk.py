@@ -16,7 +16,9 @@ pages = Pages("/office/<programme>/counter")
 
 @pages.get("", at_venue)
 def ready(desk: Counter) -> Reply:
-    if (draft := drafts.kept(desk)) and members.search(desk.tenant, draft["member"]):
+    if drafts.awaits_enrolling(desk, draft := drafts.kept(desk)):
+        return desk.redirect(f"{desk.counter}/new")
+    if draft and members.search(desk.tenant, draft["member"]):
         how = {"by": draft["by"]} if "by" in draft else {}
         return desk.redirect(f"{desk.counter}/members/{draft['member']}", **how)
     reply = drafts.discard(desk, desk.screen("ready", found=None))

@@ -1,5 +1,6 @@
 """Enrolling a guest at the counter, on one screen."""
 
+from functions.pages.counter import drafts
 from functions.pages.counter.gate import Counter, at_venue
 from functions.pages.site import Pages
 from functions.pages.visit import Reply
@@ -15,8 +16,10 @@ pages = Pages("/office/<programme>/counter")
 
 @pages.get("/new", at_venue)
 def enrolment_form(desk: Counter, taken: members.AlreadyEnrolled | None = None) -> Reply:
+    if not desk.is_post and drafts.awaits_enrolling(desk, draft := drafts.kept(desk)):
+        desk.form.suggest({name: [value] for name, value in draft.items()})
     desk.form.suggest({"language": [desk.language]})
-    return desk.screen("enrol", taken=taken, phone=phone)
+    return drafts.discard(desk, desk.screen("enrol", taken=taken, phone=phone))
 
 
 @pages.post("/new", at_venue)

@@ -10,7 +10,7 @@ from functions.pages.visit import ForeignForm, Interrupted, Reply, Visit
 from shared.domain.counter import venues_of
 from shared.domain.identity.staff import Device
 from shared.domain.venue import Venue
-from shared.phrases import shift
+from shared.phrases import counter, shift
 from shared.phrases.phrase import Phrase
 from shared.runtime.tokens import digest
 from shared.services.counter import sales
@@ -70,9 +70,8 @@ def on_duty(visit: Visit) -> OnDuty:
     try:
         duty.admit()
     except ForeignForm:
-        if not (draft := drafts.of_post(visit)):
-            raise
-        raise Interrupted(drafts.keep(visit, screen(visit, "ended", 403, fate=fate_of(visit, draft)))) from None
+        fate = fate_of(visit, drafts.of_post(visit)) or shift.ENDED
+        raise Interrupted(drafts.keep(visit, screen(visit, "ended", 403, fate=fate))) from None
     return duty
 
 
@@ -88,6 +87,8 @@ def at_venue(visit: Visit) -> Counter:
 
 def fate_of(visit: Visit, draft: Mapping[str, str]) -> Phrase | None:
     """What became of the post that found its session ended. An earlier try of it may have got through."""
+    if draft.get("step") == drafts.ENROLMENT:
+        return shift.ENDED_UNENROLLED if drafts.awaits_enrolling(visit, draft) else counter.ENROLLED
     if draft.get("step") != "purchase":
         return shift.ENDED if draft else None
     is_recorded = sales.recorded(visit.tenant, draft.get(drafts.ID, ""))
