@@ -27,15 +27,6 @@ MORNING = datetime(2026, 6, 11, 5, tzinfo=UTC)
 pytestmark = pytest.mark.usefixtures("clock")
 
 
-@pytest.fixture
-def found(shop, workers):
-    def look(field="text"):
-        workers.drain()
-        return [finding[field] for finding in ok(shop.admin("GET", "/watch"))["items"]]
-
-    return look
-
-
 def buy(shop, member, times, amount="5", **details):
     for _ in range(times):
         shop.buy(member, amount, **details)

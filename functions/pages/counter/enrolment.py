@@ -8,6 +8,7 @@ from shared.phrases import counter, joining, phone
 from shared.protocols.admin.members import NewMember
 from shared.runtime.settings import settings
 from shared.services.membership import card_mail, members
+from shared.services.watch import handouts
 
 _PROBLEMS = {"name": joining.BAD_NAME, "email": joining.BAD_EMAIL, "phone": phone.BAD, "cardNumber": counter.BAD_CARD}
 
@@ -42,6 +43,7 @@ def enrol(desk: Counter) -> Reply:
     except members.AlreadyEnrolled as taken:
         form.problems[taken.field] = counter.TAKEN(desk.language)
         return enrolment_form(desk, taken)
+    handouts.note_welcome(desk.tenant, desk.user, ledger)
     desk.log("Enrolled a member", ledger.account.id)
     is_mailed = ledger.account.profile.email and settings().mail_sender
     return desk.redirect(f"{desk.counter}/members/{ledger.account.id}", new="mailed" if is_mailed else "made")

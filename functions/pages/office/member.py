@@ -15,6 +15,7 @@ from shared.protocols.admin.members import NewAdjustment, NewCard, NewVoucher, T
 from shared.services.dining import staff_codes
 from shared.services.membership import mailing, members, personal_data
 from shared.services.points import adjustments, exchanges, undoing, vouchers
+from shared.services.watch import handouts
 
 _PAGE_SIZE = 25
 
@@ -84,7 +85,8 @@ def record_purchase(office: Office, member_id: str) -> Reply:
 def give_voucher(office: Office, member_id: str) -> Reply:
     with office.form.checking(conflicts_at="rewardId"):
         asked = office.form.parse(NewVoucher, id=office.form_id, uses=1)
-        vouchers.give(office.tenant, member_id, asked.reward_id, expires_at=asked.expires_at, request_id=asked.id)
+        one = vouchers.give(office.tenant, member_id, asked.reward_id, expires_at=asked.expires_at, request_id=asked.id)
+        handouts.note_voucher(office.tenant, office.user, member_id, one)
         return _done(office, member_id, f"Gave a voucher for “{office.write.reward(asked.reward_id)}”", once=True)
     return show_member(office, member_id, "voucher")
 

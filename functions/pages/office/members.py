@@ -7,6 +7,7 @@ from functions.pages.visit import Reply
 from shared.domain.points.cards import FoundBy
 from shared.protocols.admin.members import NewMember
 from shared.services.membership import members, search
+from shared.services.watch import handouts
 from shared.store.items import Key
 
 _PAGE_SIZE = 25
@@ -48,8 +49,9 @@ def enrol(office: Office) -> Reply:
     with office.form.checking(), member.taken_beside_its_field():
         new = office.form.parse(NewMember)
         profile = new.profile_in(office.programme.country_at())
-        member_id = members.enrol(office.tenant, profile, new.card_number).account.id
-        return office.done(f"/members/{member_id}", "Enrolled a member", member_id)
+        ledger = members.enrol(office.tenant, profile, new.card_number)
+        handouts.note_welcome(office.tenant, office.user, ledger)
+        return office.done(f"/members/{ledger.account.id}", "Enrolled a member", ledger.account.id)
     return enrolment_form(office)
 
 

@@ -16,23 +16,27 @@ class Sign(StrEnum):
     SAME_CASHIER = "sameCashier"
     LARGE_ADJUSTMENT = "largeAdjustment"
     MANY_UNDOS = "manyUndos"
+    MANY_VOUCHERS = "manyVouchers"
+    MANY_WELCOME_GIFTS = "manyWelcomeGifts"
 
 
 class Mark(Model):
-    """One entry of a finding."""
+    """One entry of a finding, or a voucher, which is in no entry."""
 
     member_id: str
-    number: int
+    number: int | None = None
+    voucher: str | None = None
     at: datetime
     points: int
+    """A voucher counts as it does for the staff's ceiling."""
     is_later_part: bool = False
     """Of a split order, which counts once."""
     is_undone: bool = False
     """Whole, and on its own day. It then does not count."""
 
     @property
-    def place(self) -> tuple[str, int]:
-        return self.member_id, self.number
+    def place(self) -> tuple[str, int | str | None]:
+        return self.member_id, self.number or self.voucher
 
 
 class Finding(Model):
@@ -40,13 +44,13 @@ class Finding(Model):
     day: date
     """Of a week's finding, the latest."""
     member_id: str | None = None
-    """Whose card it is about. Undos are about whoever made them."""
+    """Whose card it is about. Undos and gifts are about whoever made them."""
     doer: str | None = None
     """What tells this cashier or key from the others, if it is about one."""
     marks: list[Mark] = []
     by: list[Actor] = []
     is_shown: bool = True
-    """Not while undos are too few, nor once a mistake has been put right."""
+    """Not while undos or gifts are too few, nor once a mistake has been put right."""
 
     @property
     def id(self) -> str:

@@ -1,4 +1,4 @@
-"""The four signs that something may be wrong. They follow from the entries alone, so looking twice finds the same."""
+"""The signs that something may be wrong. Those that follow from entries are the same however often we look."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -17,6 +17,7 @@ K = TypeVar("K")
 USUAL_IN_A_DAY = 3
 USUAL_IN_A_WEEK = 10
 """A regular whom one barista serves every morning, or twice on each working day, is no finding."""
+USUAL_WELCOMES = 10
 
 
 def is_unusual(finding: Finding, programme: Programme, large: int) -> bool:
@@ -25,7 +26,9 @@ def is_unusual(finding: Finding, programme: Programme, large: int) -> bool:
     if finding.sign is Sign.SAME_CASHIER:
         by_day = Counter(programme.day_of(mark.at) for mark in finding.standing)
         return finding.count > USUAL_IN_A_WEEK or max(by_day.values(), default=0) > USUAL_IN_A_DAY
-    return finding.count > USUAL_IN_A_DAY
+    if finding.sign is Sign.MANY_WELCOME_GIFTS:
+        return finding.count > USUAL_WELCOMES
+    return finding.count > USUAL_IN_A_DAY or (finding.sign is Sign.MANY_VOUCHERS and finding.points >= large)
 
 
 def is_about_the_card(entry: Entry) -> bool:

@@ -18,6 +18,11 @@ def sentence(finding: Finding, programme: Programme) -> str:
             return f"A card's points were adjusted by {amounts}" + (f", in {count} steps" if finding.count > 1 else "")
         case Sign.MANY_UNDOS:
             return f"{count} entries were undone in one day"
+        case Sign.MANY_VOUCHERS:
+            vouchers = f"{count} vouchers" if finding.count > 1 else "a voucher"
+            return f"One person gave {vouchers} worth {finding.points:,} points in one day"
+        case Sign.MANY_WELCOME_GIFTS:
+            return f"One person enrolled {count} guests with a welcome gift in one day"
 
 
 def doers(finding: Finding) -> str:

@@ -18,7 +18,7 @@ class FindingView(Model):
     sign: Sign
     day: date
     text: str
-    count: Annotated[int, Field(description="Of sales, adjustments or undos. The parts of a split order are one.")]
+    count: Annotated[int, Field(description="Of sales, adjustments, undos or gifts. A split order is one.")]
     points: int
     by: list[Actor]
     member_ids: Annotated[list[str], Field(description="Up to ten, as they are now. An erased member is left out.")]

@@ -64,7 +64,7 @@ def enforce(work: Work, actor: Actor, ledger: Ledger) -> None:
     if not all(person.works_at(entry.origin.venue_id) for entry in entries):
         raise OtherVenue
     ceiling = ceiling_of(ledger.programme)
-    to_card = to_anybody = sum(one.uses * _worth(one.given_as, ceiling) for one in vouchers if not one.bought)
+    to_card = to_anybody = sum(one.uses * worth_of(one.given_as, ceiling) for one in vouchers if not one.bought)
     for entry in entries:
         # What could not be taken back, because it is spent, has been given all the same.
         net = entry.total(Movement.ADJUSTED, Movement.EARNED, Movement.TAKEN_BACK, Movement.FORGIVEN)
@@ -94,8 +94,8 @@ def _rewards_had_twice(work: Work, ledger: Ledger, undone: Entry, ceiling: int) 
         return 0
     spent = (reason for reason in undone.reasons if reason.movement is Movement.SPENT)
     find = ledger.programme.find_reward
-    return sum(-reason.points or _worth(find(reason.rule.partition(":")[2]), ceiling) for reason in spent)
+    return sum(-reason.points or worth_of(find(reason.rule.partition(":")[2]), ceiling) for reason in spent)
 
 
-def _worth(reward: Reward | None, ceiling: int) -> int:
+def worth_of(reward: Reward | None, ceiling: int) -> int:
     return (reward.price_points if reward else 0) or max(ceiling // _REWARDS_A_DAY, 1)

@@ -55,7 +55,7 @@ def review(key: Key) -> None:
 def _mail(tenant: Tenant, to: str, shown: list[Shown], *, has_more: bool) -> Mail:
     """It names no member, since a mail cannot be erased."""
     name, office = tenant.programme.name, f"{settings().public_url}/office/{tenant.id}"
-    paragraphs = ["These entries are unusual. Each may have a good reason."]
+    paragraphs = ["These things are unusual. Each may have a good reason."]
     for finding, members in shown:
         lines = [f"{finding.day}: {wording.sentence(finding, tenant.programme)}."]
         lines += [f"By: {' '.join(wording.doers(finding).split())}"] if finding.by else []

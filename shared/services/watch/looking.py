@@ -12,7 +12,7 @@ from shared.domain.points.account import Account
 from shared.domain.points.entry import Entry
 from shared.domain.programme import Programme
 from shared.domain.watch import signs
-from shared.domain.watch.finding import KEPT_FOR, Finding, Sign, monday_of
+from shared.domain.watch.finding import KEPT_FOR, Finding, monday_of
 from shared.services import programmes
 from shared.services.points import histories, staff_limits
 from shared.services.points.ledgers import find_account
@@ -42,7 +42,7 @@ def look_at(entry_keys: Iterable[Key]) -> None:
         programme = programmes.current(programme_id).programme
         # What cannot be read is the audit's to report, and must not stop the stream.
         for finding in _findings(Reader(programme_id, unreadable=[]), programme, keys):
-            transact(programme_id, partial(_keep, programme, finding))
+            transact(programme_id, partial(keep, programme, finding))
 
 
 def _findings(reader: Reader, programme: Programme, keys: list[Key]) -> Iterator[Finding]:
@@ -85,13 +85,13 @@ def _is_unusual(programme: Programme, finding: Finding) -> bool:
     return signs.is_unusual(finding, programme, large_adjustment(programme))
 
 
-def _keep(programme: Programme, seen: Finding, work: Work) -> None:
+def keep(programme: Programme, seen: Finding, work: Work) -> None:
     stored = work.get(FINDING.at(seen.id))
     before = stored or seen.model_copy(update={"marks": [], "by": [], "is_shown": False})
     finding = before.joined(seen)
     finding.is_shown = _is_unusual(programme, finding)
-    # Undos are of many cards, so they are gathered before they are too many.
-    if finding.marks != before.marks and (stored or finding.is_shown or finding.sign is Sign.MANY_UNDOS):
+    # What is of many cards is in no one history, so it is gathered before it is too much.
+    if finding.marks != before.marks and (stored or finding.is_shown or not finding.member_id):
         work.put(FINDING.at(seen.id), finding)
         if finding.is_shown and not before.is_shown:
             daily_mail.include(work, programme, finding)
