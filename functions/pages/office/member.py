@@ -43,6 +43,7 @@ def show_member(office: Office, member_id: str, opened: str = "", code: staff_co
         account=ledger.account,
         standing=ledger.standing,
         history=history,
+        givers=handouts.givers(office.tenant, ledger.account),
         opened=opened,
         code=code,
         mail_stop=mailing.stop_of(ledger),

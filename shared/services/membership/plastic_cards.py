@@ -16,9 +16,11 @@ from shared.domain.programme import Tenant
 from shared.runtime.tokens import digest, new_code
 from shared.services.identity.rate_limits import RateLimit
 from shared.services.membership import members, merges
+from shared.services.points import staff_limits
 from shared.services.points.ledgers import find_account, save
 from shared.spreadsheets.writing import BYTE_ORDER_MARK, csv_text
-from shared.store.kinds.card_links import code_at
+from shared.store.kinds.card_links import StaffCode, code_at
+from shared.store.kinds.identity import staff_at
 from shared.store.kinds.membership import PRINTED_CODE, PrintedCode
 from shared.store.kinds.points import ACCOUNT, card_at
 from shared.store.work import MAX_ACTIONS, Work, transact
@@ -53,7 +55,7 @@ def add(tenant: Tenant, member_id: str, card_number: str, code: str) -> None:
             if holder.id == member_id:
                 return True
             # A card with an address is somebody's account. Only an owner can merge that.
-            if not holder.profile.email and _use_code(work, holder, card_number, code):
+            if not holder.profile.email and _use_code(work, holder, card_number, code, member_id):
                 merges.merge_in(work, tenant, member_id, holder.id)
                 return True
         WRONG_CODES.record(work, member_id)
@@ -78,7 +80,7 @@ def _make(tenant: Tenant, codes: Sequence[tuple[str, str]], work: Work) -> list[
     return rows
 
 
-def _use_code(work: Work, holder: Account, card_number: str, code: str) -> bool:
+def _use_code(work: Work, holder: Account, card_number: str, code: str, into_id: str) -> bool:
     work.fetch(printed_at := PRINTED_CODE.at(holder.id), code_at(code))
     if (printed := work.get(printed_at)) and hmac.compare_digest(printed.code_hash, _hash(card_number, code)):
         work.delete(printed_at)
@@ -88,10 +90,18 @@ def _use_code(work: Work, holder: Account, card_number: str, code: str) -> bool:
         given
         and given.expires_at > work.now
         and (given.member_id, given.card_generation) == (holder.id, holder.card_generation)
+        and not _serves_its_maker(work, given, into_id)
     ):
         work.delete(code_at(code))
         return True
     return False
+
+
+def _serves_its_maker(work: Work, given: StaffCode, member_id: str) -> bool:
+    """Staff could otherwise fill any card, and move it into their own."""
+    maker = work.get(staff_at(given.by.id)) if given.by and given.by.id else None
+    account = find_account(work, member_id)
+    return bool(maker and account and staff_limits.is_own(maker, account))
 
 
 def _hash(card_number: str, code: str) -> str:

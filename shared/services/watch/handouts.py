@@ -4,7 +4,8 @@ from functools import partial
 
 from shared.domain.errors import Unavailable
 from shared.domain.identity.staff import StaffMember
-from shared.domain.points.actor import staff_actor
+from shared.domain.points.account import Account
+from shared.domain.points.actor import Actor, staff_actor
 from shared.domain.points.entry import EntryKind
 from shared.domain.points.ledger import Ledger
 from shared.domain.points.voucher import Voucher
@@ -14,6 +15,8 @@ from shared.runtime import clock
 from shared.runtime.telemetry import logger
 from shared.services.points import staff_limits
 from shared.services.watch import looking
+from shared.store.kinds.points import voucher_at
+from shared.store.reader import Reader
 from shared.store.work import transact
 
 
@@ -34,6 +37,13 @@ def note_welcome(tenant: Tenant, person: StaffMember, enrolled: Ledger) -> None:
             points=(entry.points if entry else 0) + (_worth(tenant.programme, voucher) if voucher else 0),
         )
         _note(tenant, person, Sign.MANY_WELCOME_GIFTS, mark)
+
+
+def givers(tenant: Tenant, account: Account) -> dict[str, Actor]:
+    """Who gave the member's vouchers, by their codes."""
+    reader = Reader(tenant.id)
+    reader.fetch(*map(voucher_at, account.vouchers))
+    return {code: issued.by for code in account.vouchers if (issued := reader.get(voucher_at(code))) and issued.by}
 
 
 def _worth(programme: Programme, voucher: Voucher) -> int:

@@ -5,6 +5,7 @@ from datetime import datetime
 from shared.domain.dining.card_authorization import Authorization
 from shared.domain.identifiers import canonical
 from shared.domain.model import Model
+from shared.domain.points.actor import Signature
 from shared.runtime.tokens import digest
 from shared.store.items import Kind, Ref
 
@@ -15,6 +16,7 @@ class StaffCode(Model):
     member_id: str
     card_generation: int
     expires_at: datetime
+    by: Signature = None
 
 
 STAFF_CODE = Kind("staffCode", StaffCode, discard_at=lambda code: code.expires_at)

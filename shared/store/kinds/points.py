@@ -6,6 +6,7 @@ from shared.domain.basket import Channel
 from shared.domain.identifiers import canonical, canonical_email, voucher_code
 from shared.domain.model import Model
 from shared.domain.points.account import Account, Voucher
+from shared.domain.points.actor import Signature
 from shared.domain.points.entry import Entry, Origin
 from shared.domain.points.purchase import Purchase, Refund
 from shared.runtime import clock
@@ -25,6 +26,8 @@ class IssuedVoucher(Model):
 
     member_id: str
     voucher: Voucher
+    by: Signature = None
+    """Of one that staff or a key gave."""
 
 
 ACCOUNT = Kind(
