@@ -108,7 +108,7 @@ def test_a_stamp_takes_two_taps_a_reward_one_and_the_next_scan_none(cafe, open_c
 
 
 def test_a_lost_connection_says_what_it_knows_and_the_purchase_counts_once(cafe, open_counter):
-    page, member = open_counter(), cafe.enrol()
+    page, member, next_guest = open_counter(), cafe.enrol(), cafe.enrol()
     scan(page, member)
 
     page.context.set_offline(True)
@@ -127,6 +127,14 @@ def test_a_lost_connection_says_what_it_knows_and_the_purchase_counts_once(cafe,
 
     page.unroute_all(behavior="wait")
     expect(page.get_by_role("status")).to_contain_text("Recorded: +1 stamp")
+
+    page.context.set_offline(True)
+    page.keyboard.type(next_guest.card + "\n")
+    expect(page.get_by_role("alert")).to_contain_text("We keep trying")
+    tap(page, "One more")
+    tap(page, "Record")
+    page.context.set_offline(False)
+    expect(page.locator(".guest")).to_contain_text(next_guest.card)
     assert cafe.points(member) == 1
 
 

@@ -123,7 +123,8 @@ document.addEventListener("submit", (event) => {
   const isDoubleTap = !form.q && post.action === latest?.action && post.at < latest.at + DOUBLE_TAP_MS;
   // What stays in the box, for want of an answer, must give way to the next scan.
   form.q?.select();
-  if (isDoubleTap || (sending && sending.waits !== "searching")) return;
+  // Until a scan is answered, the forms are the previous guest's. Only another scan may take its place.
+  if (isDoubleTap || (sending && !(form.q && sending.waits === "searching"))) return;
   if (!form.q) one("#q")?.form.reset();
   send((latest = post));
 });
