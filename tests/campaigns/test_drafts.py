@@ -6,8 +6,10 @@ import pytest
 
 from shared.messaging import mail_stops
 from shared.store.kinds.mail import StopReason
+from tests.support.books import send_file
 from tests.support.campaigns import MAIL, VOUCHER
 from tests.support.pages import invite
+from tests.support.portos import Register
 from tests.support.shop import ok, reward
 
 TIERS = {
@@ -41,6 +43,22 @@ def test_each_condition_picks_its_members_and_the_count_is_who_gets_mail(markete
         count = marketer.read(marketer.send(segment=segment))["count"]
         assert ses.addresses == [f"{name}@example.com" for name in wanted.split()], segment
         assert count["reachable"] == len(ses.addresses), segment
+
+
+def test_a_claimed_reward_or_an_import_ends_an_absence_as_it_does_for_the_win_back_gift(marketer, shop, clock, ses):
+    claimed, undone = marketer.guest("claimed"), marketer.guest("undone")
+    for member in (claimed, undone):
+        shop.buy(member, 200)
+    clock.shift(timedelta(days=60))
+    for member in (claimed, undone):
+        Register(shop).spend(member, "five-off")
+    ok(shop.admin("POST", f"/members/{undone.id}/entries/2/undo", {"id": "oops", "reason": "Another guest's"}))
+    ok(send_file(shop, "email,points,joined,marketing consent\nimported@example.com,5,2019-01-31,yes\n"))
+
+    for segment, wanted in [({"minDaysAway": 60}, ["undone"]), ({"maxDaysAway": 1}, ["claimed", "imported"])]:
+        ses.taken.clear()
+        marketer.send(segment=segment)
+        assert sorted(ses.addresses) == [f"{name}@example.com" for name in wanted]
 
 
 def test_the_count_tells_who_matches_but_cannot_be_mailed(marketer, shop, ses):

@@ -5,13 +5,13 @@ visit before. Of a member's visits in any period, exactly one has a gap that rea
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Sequence
 from datetime import date, datetime, timedelta, tzinfo
 from enum import StrEnum
 
 from shared.domain.accounting.visits import History, Taking, Visit
 from shared.domain.model import Model
-from shared.domain.points.entry import Entry
+from shared.domain.points.entry import Entry, EntryKind
 from shared.domain.points.split_order import ONE_SITTING
 
 MAX_DAYS = 366
@@ -58,6 +58,8 @@ class Habits(Model):
     """Later than the last visit's start, if that was paid in parts."""
     venues: dict[str, datetime] = {}
     """The last visit to each."""
+    last_seen: datetime | None = None
+    """Days away count from here. A reward counts, since that is all that some tills tell us. So does an import."""
 
     def average_bill_minor(self, currency: str) -> int | None:
         return self.spend_minor[currency] // self.bills[currency] if currency in self.bills else None
@@ -77,15 +79,18 @@ class Habits(Model):
         self.venues[visit.venue_id] = visit.at
 
 
-def summarise(entries: Iterable[Entry], zone: tzinfo, earlier: Habits | None = None) -> tuple[Habits, Counts]:
+def summarise(entries: Sequence[Entry], zone: tzinfo, earlier: Habits | None = None) -> tuple[Habits, Counts]:
     """The habits after these entries, and all that the entries add to the counters. They must not reach back."""
     history, habits = History(entries), earlier.model_copy(deep=True) if earlier else Habits()
     counts: Counts = defaultdict(Counter)
     for visit in history.visits:
         _count_visit(counts[visit.at.astimezone(zone).date(), visit.venue_id], visit, habits, zone)
         habits.add(visit)
+    seen = [habits.last_seen, habits.last_visit, *(entry.at for entry in entries if entry.kind is EntryKind.OPENING)]
     for taking in history.takings:
         _count_taking(counts[taking.at.astimezone(zone).date(), taking.venue_id], taking)
+        seen.append(taking.at)
+    habits.last_seen = max(filter(None, seen), default=None)
     return habits, counts
 
 

@@ -33,11 +33,11 @@ class Segment(Input):
 
     def matches(self, ledger: Ledger, habits: Habits) -> bool:
         tier = ledger.standing.tier
-        days_away = (ledger.today - ledger.programme.day_of(habits.last_visit or ledger.account.created_at)).days
+        days_away = (ledger.today - ledger.programme.day_of(habits.last_seen or ledger.account.created_at)).days
         return (
             (not (self.tiers or self.without_tier) or (tier.id in self.tiers if tier else self.without_tier))
             and (not self.venues or not habits.venues.keys().isdisjoint(self.venues))
-            and (self.max_days_away is None or habits.last_visit is not None)
+            and (self.max_days_away is None or habits.last_seen is not None)
             and _within(days_away, self.min_days_away, self.max_days_away)
             and _within(habits.visits, self.min_visits, self.max_visits)
         )

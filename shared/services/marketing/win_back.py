@@ -1,22 +1,17 @@
 """The gift for a member who has stayed away.
 
 No till notes a visit for it. The account says from which day an absence can count at the earliest, and so when to
-look. The look reads the history, and either gives or moves that day on.
+look. The look reads the member's habits, and either gives or moves that day on.
 """
 
-from datetime import datetime, timedelta
+from datetime import timedelta
 
 from shared.domain.points import calendar
-from shared.domain.points.account import Account
-from shared.domain.points.entry import EntryKind
 from shared.domain.points.ledger import Ledger
 from shared.domain.programme import Tenant
 from shared.services.accounting import habits
-from shared.services.points import gifts, histories
-from shared.store.reader import Reader
+from shared.services.points import gifts
 from shared.store.work import Work
-
-_LATEST_ENTRIES = 200
 
 
 def look(work: Work, tenant: Tenant, ledger: Ledger) -> None:
@@ -24,7 +19,7 @@ def look(work: Work, tenant: Tenant, ledger: Ledger) -> None:
     gift, due = calendar.win_back_of(programme), calendar.win_back_day(ledger)
     if not (gift and due and due <= ledger.today):
         return
-    seen_at = _last_seen(work, account)
+    seen_at = habits.of_member(work, account).last_seen
     seen_on = seen_at and programme.day_of(seen_at)
     if seen_on and ledger.today < seen_on + timedelta(days=gift.after_days):
         account.absence_from = seen_on
@@ -33,15 +28,3 @@ def look(work: Work, tenant: Tenant, ledger: Ledger) -> None:
     if seen_on and not account.blocked and (not account.won_back_on or account.won_back_on <= seen_on):
         account.won_back_on = ledger.today
         gifts.announce(work, tenant, account, gifts.WIN_BACK, gifts.give(tenant, ledger, "win-back", gift))
-
-
-def _last_seen(reader: Reader, account: Account) -> datetime | None:
-    """A claim counts, since that is all that some tills tell us. An imported member was seen at the import."""
-    latest = histories.page(reader, account, _LATEST_ENTRIES, None, backwards=True).items
-    undone = {(entry.undoes_under or entry.member_id, entry.undoes) for entry in latest if entry.undoes}
-    moments = [
-        entry.at
-        for entry in latest
-        if entry.kind in (EntryKind.CLAIM, EntryKind.OPENING) and (entry.member_id, entry.number) not in undone
-    ]
-    return max(filter(None, [habits.of_member(reader, account).last_visit, *moments]), default=None)
