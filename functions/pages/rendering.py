@@ -16,7 +16,6 @@ from shared.domain.language import Language, Translations
 from shared.domain.money import Prices, decimals_of, to_minor, to_units
 from shared.domain.points.voucher import Voucher
 from shared.domain.programme import Programme
-from shared.domain.stamps import is_stamp_programme
 from shared.domain.window import in_zone
 from shared.phrases import (
     card,
@@ -32,7 +31,7 @@ from shared.phrases import (
     stamps,
     wallet,
 )
-from shared.phrases.phrase import Phrase
+from shared.phrases.phrase import Phrase, points
 
 LANGUAGES = {str(language): joining.OWN_NAME(language) for language in Language}
 PROTOCOLS: dict[str, str] = {
@@ -55,7 +54,7 @@ class Writer:
 
     @property
     def in_stamps(self) -> bool:
-        return is_stamp_programme(self.programme)
+        return self.programme.in_stamps
 
     def text(self, texts: Translations) -> str:
         return self.programme.text(texts, self.language)
@@ -84,7 +83,7 @@ class Writer:
 
     def unit(self, count: int) -> str:
         """The word that follows this number of points: on a stamp card, "stamps"."""
-        return stamps.points_or_stamps(self.programme, count, self.language).partition(" ")[2]
+        return points(count, self.language, self.in_stamps).partition(" ")[2]
 
     def points(self, count: int) -> str:
         return f"{self.number(count)} {self.unit(count)}"

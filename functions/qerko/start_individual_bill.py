@@ -26,4 +26,4 @@ def handler(call: Call, args: Arguments) -> IndividualBillData:
     started = individual_bills.start(
         call.tenant, call.venue, args.id_bill, args.loyalty_card_token, wanted, args.language, call_id
     )
-    return bills.negotiation_to(started, call.venue)
+    return bills.negotiation_to(started, call.venue, call.tenant.programme.in_stamps)

@@ -20,4 +20,4 @@ class Arguments(Input):
 def handler(call: Call, args: Arguments) -> IndividualBillData:
     answers = bills.answers_from(args.answers)
     updated = individual_bills.answer(call.tenant, call.venue, args.id_individual_bill, answers)
-    return bills.negotiation_to(updated, call.venue)
+    return bills.negotiation_to(updated, call.venue, call.tenant.programme.in_stamps)

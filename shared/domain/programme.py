@@ -20,6 +20,8 @@ from shared.domain.rules import CounterRules, EarnRules, Expiry, ExpiryKind, Gif
 from shared.domain.venue import Venue
 
 MAX_REWARDS = 200
+_MOST_STAMPS = 30
+"""More do not fit on a card at a glance."""
 _MAX_PAST_BYTES = 100_000
 _PAST_VENUES_KEPT = 200
 _EXPIRIES_KEPT = 50
@@ -83,6 +85,16 @@ class Programme(Input):
     @property
     def zone(self) -> ZoneInfo:
         return ZoneInfo(self.timezone)
+
+    @property
+    def in_stamps(self) -> bool:
+        """Money earns nothing, a product or a visit earns one point, and a cardful buys a reward."""
+        awards = {self.earn.points_per_visit, *(rule.points for rule in self.earn.per_product)}
+        return not any(self.earn.points_per_unit.values()) and 1 in awards and bool(self.rewards_for_a_cardful)
+
+    @property
+    def rewards_for_a_cardful(self) -> list[Reward]:
+        return [one for one in self.rewards if 0 < one.price_points <= _MOST_STAMPS and not one.voucher_only]
 
     def day_of(self, moment: datetime) -> date:
         return moment.astimezone(self.zone).date()

@@ -6,9 +6,6 @@ from typing import NamedTuple
 from shared.domain.programme import Programme
 from shared.domain.reward import Reward
 
-MOST_STAMPS = 30
-"""More than fit on a card at a glance."""
-
 
 class StampCard(NamedTuple):
     """Eleven stamps, where nine buy a coffee, are one full card and two of nine on the next."""
@@ -23,16 +20,9 @@ class StampCard(NamedTuple):
         return self.stamped or (self.size if self.full_cards else 0)
 
 
-def is_stamp_programme(programme: Programme) -> bool:
-    """Money earns nothing, a product or a visit earns one point, and a cardful buys a reward."""
-    earn = programme.earn
-    awards = {earn.points_per_visit, *(rule.points for rule in earn.per_product)}
-    return not any(earn.points_per_unit.values()) and 1 in awards and bool(_for_a_cardful(programme))
-
-
 def stamp_card(programme: Programme, points: int, now: datetime) -> StampCard | None:
     """The cheapest reward that anybody can have again and again fills a card. None if the programme has no stamps."""
-    if not is_stamp_programme(programme):
+    if not programme.in_stamps:
         return None
 
     def fitness(reward: Reward) -> tuple[bool, bool, int]:
@@ -40,12 +30,6 @@ def stamp_card(programme: Programme, points: int, now: datetime) -> StampCard | 
         is_limited = bool(reward.tiers or reward.per_member_limit or reward.total_limit is not None)
         return is_running, not is_limited, -reward.price_points
 
-    size = max(_for_a_cardful(programme), key=fitness).price_points
+    size = max(programme.rewards_for_a_cardful, key=fitness).price_points
     full_cards, stamped = divmod(max(points, 0), size)
     return StampCard(size, stamped, full_cards)
-
-
-def _for_a_cardful(programme: Programme) -> list[Reward]:
-    return [
-        reward for reward in programme.rewards if 0 < reward.price_points <= MOST_STAMPS and not reward.voucher_only
-    ]

@@ -2,7 +2,6 @@
 
 from shared.domain.language import Language
 from shared.domain.programme import Programme
-from shared.domain.stamps import is_stamp_programme
 from shared.phrases.phrase import Phrase, points_as_object
 
 WHY_MARKETING = Phrase(
@@ -30,4 +29,4 @@ WORKS_FOR_A_WEEK = Phrase(
 
 
 def amount(programme: Programme, count: int, language: Language) -> str:
-    return points_as_object(count, language, is_stamp_programme(programme))
+    return points_as_object(count, language, programme.in_stamps)

@@ -1,9 +1,6 @@
 """The words of a stamp card."""
 
-from shared.domain.language import Language
-from shared.domain.programme import Programme
-from shared.domain.stamps import is_stamp_programme
-from shared.phrases.phrase import Phrase, points
+from shared.phrases.phrase import Phrase
 
 STAMPS = Phrase(en="Stamps", cs="Razítka", sk="Pečiatky", es="Sellos")
 STAMPED = Phrase(en="{stamped} of {size}", cs="{stamped} z {size}", sk="{stamped} z {size}", es="{stamped} de {size}")
@@ -29,7 +26,3 @@ PICK_HOW = Phrase(
     es="Elige recompensas, si quieres alguna, y escribe tu código en el quiosco. Los sellos solo se gastan al pedir.",
 )
 EXPIRY = Phrase(en="Expired", cs="Propadlá razítka", sk="Prepadnuté pečiatky", es="Sellos caducados")
-
-
-def points_or_stamps(programme: Programme, count: int, language: Language) -> str:
-    return points(count, language, is_stamp_programme(programme))

@@ -14,6 +14,8 @@ from shared.services import programmes
 from shared.services.identity import devices
 from tests.support.dev_service import ROOT
 from tests.support.pages import Visitor, guest_of, office_of, stranger
+from tests.support.portos import Register
+from tests.support.qerko import Qerko, item
 from tests.support.shop import Shop, ok, reward
 
 CAFE = tomllib.loads((ROOT / "examples" / "cafe.toml").read_text()) | {"language": "en"}
@@ -86,6 +88,22 @@ def test_a_guest_whose_stamps_went_meanwhile_is_told_so_in_stamps(http, workers)
     page.visitor.open("/rewards").submit("/exchange")
 
     assert "Not enough stamps: 9 needed, 0 available." in page.submit("/exchange").text
+
+
+def test_tills_speak_of_stamps(open_shop):
+    shop = open_shop(earn={"pointsPerVisit": 1}, rewards=[reward("coffee", 9)])
+    member, register, qerko = shop.enrol(10), Register(shop), Qerko(shop)
+    offered = register.offered(member, "coffee")
+
+    asked = qerko.start(qerko.open_bill(item("meal", 20)), qerko.token(member))
+    rewarded = qerko.answer(asked, True)
+
+    assert (asked["description"], asked["questions"][0]["text"], rewarded["description"]) == (
+        "You collect stamps with this bill.",
+        "You have 10 stamps. Use this reward: coffee (9 stamps)? If not, you only collect stamps.",
+        "Your reward: coffee (9 stamps).",
+    )
+    assert ok(register.claim(offered), 400)["message"] == "Not enough stamps: 9 needed, 1 available."
 
 
 @pytest.mark.parametrize(

@@ -125,7 +125,7 @@ def _refusals_shown(desk: Counter, for_a_conflict: Phrase) -> Iterator[None]:
     try:
         yield
     except RulesFailed as refusal:
-        desk.form.problems[""] = till.explain(refusal.failures[0], desk.language)
+        desk.form.problems[""] = till.explain(refusal.failures[0], desk.language, desk.programme.in_stamps)
     except tuple(phrases) as refusal:
         ceiling = desk.write.points(staff_limits.ceiling_of(desk.programme))
         desk.form.problems[""] = most_specific(phrases, refusal)(desk.language, points=ceiling)

@@ -41,6 +41,7 @@ def render(error: Exception, request: Request) -> Response:
     if isinstance(error, RulesFailed):
         failure = error.failures[0]
         code = _RULE_CODES.get(failure.rule, "REWARD_NOT_AVAILABLE")
-        return Response.json(ErrorBody(message=till.explain(failure, language), code=code, reward_id=reward_id), 400)
+        message = till.explain(failure, language, error.programme.in_stamps)
+        return Response.json(ErrorBody(message=message, code=code, reward_id=reward_id), 400)
     status, known_code, phrase = most_specific(_ERRORS, error)
     return Response.json(ErrorBody(message=phrase(language, cause=error), code=known_code, reward_id=reward_id), status)

@@ -81,12 +81,16 @@ def table_to(table: domain.Table) -> wire.Table:
     return wire.Table(**dict(table))
 
 
-def negotiation_to(bill: IndividualBill, venue: Venue) -> wire.IndividualBillData:
-    data = wire.IndividualBillData(individual_bill=bill_to(bill.shown()), description=phrases.description(bill))
+def negotiation_to(bill: IndividualBill, venue: Venue, in_stamps: bool = False) -> wire.IndividualBillData:
+    data = wire.IndividualBillData(
+        individual_bill=bill_to(bill.shown()), description=phrases.description(bill, in_stamps)
+    )
     if bill.topic:
         asked = {"id": bill.question_id, "dataType": _DATA_TYPES[bill.topic]}
         data.questions = [
-            wire.IndividualQuestion.model_validate(asked | {venue.question_text_field: phrases.question(bill)})
+            wire.IndividualQuestion.model_validate(
+                asked | {venue.question_text_field: phrases.question(bill, in_stamps)}
+            )
         ]
     return data
 

@@ -113,7 +113,9 @@ def _evaluation(failure: Failure, programme: Programme, language: Language) -> d
         "code": code,
         "ruleId": rule_id,
         "incentiveId": failure.reward_id,
-        "message": ONLY_EARNS(language) if current is FoundBy.PHONE else explain(failure, language),
+        "message": ONLY_EARNS(language)
+        if current is FoundBy.PHONE
+        else explain(failure, language, programme.in_stamps),
         "currentValue": current,
         "targetValue": target,
     }

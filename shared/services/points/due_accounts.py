@@ -7,7 +7,6 @@ from shared.domain.points.account import Account
 from shared.domain.points.calendar import ExpiryWarning
 from shared.domain.points.ledger import Ledger
 from shared.domain.programme import Tenant
-from shared.domain.stamps import is_stamp_programme
 from shared.messaging.letters import language_of, letter
 from shared.messaging.mail import queue_mail
 from shared.phrases import expiry_mail
@@ -42,7 +41,7 @@ def review_account(key: Key, also: Sequence[Look] = ()) -> None:
 
 def _mail_warning(work: Work, tenant: Tenant, account: Account, warning: ExpiryWarning) -> None:
     programme, language = tenant.programme, language_of(tenant.programme, account)
-    subject = expiry_mail.STAMPS_SUBJECT if is_stamp_programme(programme) else expiry_mail.SUBJECT
+    subject = expiry_mail.STAMPS_SUBJECT if programme.in_stamps else expiry_mail.SUBJECT
     words = expiry_mail.ON_ONE_DAY if warning.first_day == warning.last_day else expiry_mail.OVER_SOME_DAYS
     points = amount(programme, warning.points, language)
     text = words(language, programme=programme.name, points=points, day=warning.first_day)
