@@ -11,6 +11,7 @@ from tests.support.books import audit, erase, find, send_file
 from tests.support.cheerfy import Till, ticket
 from tests.support.marketing import join, subjects
 from tests.support.pages import guest_of, stranger
+from tests.support.portos import Register
 from tests.support.rbi import Kiosk
 from tests.support.shop import Member, ok, reward
 from tests.support.table import all_items
@@ -224,6 +225,23 @@ def test_a_lost_card_costs_neither_of_them_the_gift(shop, workers, jana, invite,
     wait(hours=1)
 
     assert gifts(shop, jana, eva) == [50, 20]
+
+
+@pytest.mark.parametrize("later", [[], [1]], ids=["deleted", "smaller"])
+def test_promised_vouchers_are_worth_what_they_were_on_joining(shop, jana, invite, wait, later):
+    def off(euros):
+        return reward("five-off", 100, {"kind": "amountOff", "amount": {"EUR": euros, "CZK": 25 * euros}})
+
+    gift = {"rewardId": "five-off"}
+    shop.change_programme(rewards=[off(8)], gifts={"referral": {"newcomer": gift, "referrer": gift}})
+    eva = invite()
+    shop.change_programme(rewards=list(map(off, later)), gifts=None)
+    shop.buy(eva, "10")
+
+    wait(hours=1)
+
+    shown = [Register(shop).rewards(member)["Voucher: five-off"] for member in (eva, jana)]
+    assert [voucher["items"][0]["discountAmount"] for voucher in shown] == [8, 8]
 
 
 def test_a_promised_voucher_outlasts_its_reward(shop, workers, jana, invite, wait):

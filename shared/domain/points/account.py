@@ -21,6 +21,7 @@ from shared.domain.points.redemption import Redemption, stock_units
 from shared.domain.points.split_order import SplitOrder
 from shared.domain.points.voucher import Voucher
 from shared.domain.points.write_offs import WriteOff
+from shared.domain.reward import Reward
 from shared.domain.rules import Referral
 
 __all__ = ["MAX_HOLDS", "MAX_VOUCHERS", "Account", "Hold", "Profile", "Redemption", "Voucher", "stock_units"]
@@ -121,6 +122,8 @@ class Invitation(Model):
     at: datetime
     terms: Referral
     """As they were promised."""
+    rewards: list[Reward] = []
+    """Those of the terms, likewise."""
     entries_seen: int = 0
     """None of these is a first purchase."""
     settled: bool = False

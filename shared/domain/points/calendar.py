@@ -1,5 +1,6 @@
 """What the calendar brings an account: gifts, the warning before expiry, and the time of the next look."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date, datetime, timedelta
 from typing import NamedTuple
@@ -9,7 +10,8 @@ from shared.domain.events import EventType
 from shared.domain.points.account import Account, Voucher
 from shared.domain.points.ledger import Ledger
 from shared.domain.points.lots import NEVER
-from shared.domain.programme import Past, Programme
+from shared.domain.programme import Programme
+from shared.domain.reward import Reward
 from shared.domain.rules import Gift, WinBack
 from shared.domain.window import day_start
 
@@ -47,12 +49,12 @@ def celebrate_birthday(ledger: Ledger, voucher_code: str) -> Given:
     return given
 
 
-def give(ledger: Ledger, occasion: str, gift: Gift, voucher_code: str, past: Past | None = None) -> Given:
-    """`past` is for a gift that was promised earlier, whose reward may have been deleted since."""
+def give(ledger: Ledger, occasion: str, gift: Gift, voucher_code: str, promised: Sequence[Reward] = ()) -> Given:
+    """`promised` are the rewards as they were when the gift was promised, if that was earlier."""
     if gift.points:
         ledger.give_points(occasion, gift.points)
-    former = past.rewards if past else {}
-    if gift.reward_id and (reward := ledger.programme.find_reward(gift.reward_id) or former.get(gift.reward_id)):
+    known = (*promised, *ledger.programme.rewards)
+    if reward := next((reward for reward in known if reward.id.casefold() == (gift.reward_id or "").casefold()), None):
         expires_at = day_start(ledger.today + _DAY * (gift.valid_days + 1), ledger.programme.zone)
         with suppress(Conflict):  # The member has as many vouchers as an account holds.
             ledger.give_voucher(Voucher(code=voucher_code, reward_id=reward.id, expires_at=expires_at, given_as=reward))

@@ -29,7 +29,7 @@ def look(work: Work, tenant: Tenant, newcomer: Ledger) -> None:
     # After a merge, the newcomer may turn out to be an old guest, or the referrer.
     if _was_a_guest(tenant.programme, entries, invitation) or (referrer and _are_one(referrer, account)):
         return
-    given = gifts.give(tenant, newcomer, "referral", invitation.terms.newcomer)
+    given = gifts.give(newcomer, "referral", invitation.terms.newcomer, invitation.rewards)
     gifts.announce(work, tenant, account, gifts.INVITED, given)
     if referrer and not referrer.erased:  # A blocked card may only be lost.
         _thank(work, tenant, referrer, invitation)
@@ -57,6 +57,6 @@ def _thank(work: Work, tenant: Tenant, referrer: Account, invitation: Invitation
     if sum(recent.values()) < invitation.terms.most_per_year:
         ledger = ledger_of(tenant, referrer, work.now)
         referrer.referrals_by_day = recent | {today: recent.get(today, 0) + 1}
-        given = gifts.give(tenant, ledger, "referral", invitation.terms.referrer)
+        given = gifts.give(ledger, "referral", invitation.terms.referrer, invitation.rewards)
         gifts.announce(work, tenant, referrer, gifts.REFERRED, given)
         save(work, tenant, ledger)

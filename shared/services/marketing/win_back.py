@@ -27,4 +27,4 @@ def look(work: Work, tenant: Tenant, ledger: Ledger) -> None:
     account.absence_from = ledger.today
     if seen_on and not account.blocked and (not account.won_back_on or account.won_back_on <= seen_on):
         account.won_back_on = ledger.today
-        gifts.announce(work, tenant, account, gifts.WIN_BACK, gifts.give(tenant, ledger, "win-back", gift))
+        gifts.announce(work, tenant, account, gifts.WIN_BACK, gifts.give(ledger, "win-back", gift))

@@ -48,5 +48,7 @@ def invitation(work: Work, tenant: Tenant, code: str | None, address: str) -> In
     """Ask before the newcomer is enrolled."""
     inviter, offer = referrer(work, tenant, code), terms(tenant)
     if inviter and offer and mailboxes.is_stranger(work, address, inviter):
-        return Invitation(referrer_id=inviter.id, at=work.now, terms=offer)
+        named = dict.fromkeys(filter(None, [offer.newcomer.reward_id, offer.referrer.reward_id]))
+        rewards = list(map(tenant.programme.reward, named))
+        return Invitation(referrer_id=inviter.id, at=work.now, terms=offer, rewards=rewards)
     return None

@@ -1,5 +1,6 @@
 """Giving a member a gift, and the mail that tells them of it."""
 
+from collections.abc import Sequence
 from datetime import timedelta
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from shared.domain.points.account import Account
 from shared.domain.points.calendar import Given
 from shared.domain.points.ledger import Ledger
 from shared.domain.programme import Programme, Tenant
+from shared.domain.reward import Reward
 from shared.domain.rules import Gift
 from shared.domain.window import in_zone
 from shared.messaging.letters import language_of, letter
@@ -36,9 +38,9 @@ BIRTHDAY = Occasion(words.BIRTHDAY_SUBJECT, words.BIRTHDAY, is_marketing=True)
 WIN_BACK = Occasion(words.WIN_BACK_SUBJECT, words.WIN_BACK, is_marketing=True)
 
 
-def give(tenant: Tenant, ledger: Ledger, occasion: str, gift: Gift) -> Given:
+def give(ledger: Ledger, occasion: str, gift: Gift, promised: Sequence[Reward] = ()) -> Given:
     """The caller saves the ledger, in the work that records the occasion as served. It sends no mail."""
-    return calendar.give(ledger, occasion, gift, new_code(), tenant.past)
+    return calendar.give(ledger, occasion, gift, new_code(), promised)
 
 
 def announce(work: Work, tenant: Tenant, account: Account, occasion: Occasion, given: Given) -> None:
