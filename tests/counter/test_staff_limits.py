@@ -1,10 +1,12 @@
 """What a cashier cannot do, and cannot do unseen."""
 
+import re
 from datetime import timedelta
 
 import pytest
 
 from tests.support.counter import confirm, desk_of, hire, press
+from tests.support.pages import guest_of
 from tests.support.shop import ok, reward
 
 
@@ -194,3 +196,16 @@ def test_a_form_that_is_posted_again_and_changes_nothing_is_not_logged_again(sho
 
     text = owner.open("/changes").text
     assert [text.count(what) for what in ("by +5", "Recorded a", "Gave a v", "Exchanged", "Replaced")] == [1] * 5
+
+
+def test_ones_own_code_does_not_move_another_card_into_ones_own(shop, workers):
+    own, filled = shop.enrol(email="karol@example.com"), shop.enrol()
+    desk, guest = desk_of(shop, hire(shop, email="karol@example.com")), guest_of(shop, workers, own)
+    desk.sell(filled, "150")
+
+    def add_with_a_code_from(desk):
+        code = re.search(r'class="digits">(\w+)', office_page(desk, filled).submit("/qerko-code").response.text)[1]
+        guest.open("/add").submit("/add", cardNumber=filled.card, code=code)
+        return shop.points(own)
+
+    assert [add_with_a_code_from(desk), add_with_a_code_from(desk_of(shop, hire(shop, "Dana")))] == [0, 150]

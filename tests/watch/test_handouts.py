@@ -41,3 +41,13 @@ def test_an_eleventh_welcome_gift_by_one_person_shows_and_is_mailed(shop, worker
     clock.move_to(MORNING)
     workers.sweep(), workers.drain()
     assert any(text in sent["text"] for sent in workers.mail()) == bool(gift)
+
+
+def test_the_members_page_says_who_gave_a_voucher_and_their_data_does_not(shop):
+    member = shop.enrol(100, email="jana@example.com")
+    shop.exchange(member)
+
+    page = office_of(shop, "staff", name="Karol").open(f"/members/{member.id}").submit("/voucher", rewardId="small")
+
+    assert (page.text.count("Given by"), "Given by: Karol" in page.text) == (1, True)
+    assert "Karol" not in shop.admin("GET", f"/members/{member.id}/data").raise_for_status().text

@@ -4,6 +4,7 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from shared.domain.programme import Tenant
+from shared.runtime import acting
 from shared.runtime.tokens import new_code
 from shared.services.points.ledgers import open_ledger, require_usable
 from shared.store.kinds.card_links import StaffCode, code_at
@@ -26,6 +27,7 @@ def issue(tenant: Tenant, member_id: str) -> IssuedCode:
         # Not read first: in the rare case that it is taken, the commit conflicts and the next run draws another.
         issued = IssuedCode(new_code(_CODE_LENGTH), work.now + CODE_LIFE)
         stored = StaffCode(member_id=account.id, card_generation=account.card_generation, expires_at=issued.expires_at)
+        stored.by = acting.current()
         work.put(code_at(issued.code), stored)
         return issued
 
