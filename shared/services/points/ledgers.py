@@ -95,15 +95,17 @@ def save(work: Work, tenant: Tenant, ledger: Ledger) -> None:
     work.put(ACCOUNT.at(account.id), account)
     _tell_same_mailbox(work, ledger)
     _update_passes(work, account)
+    actor = acting.current()
     for entry in journal.entries:
-        entry.by = entry.by or acting.current()
+        entry.by = entry.by or actor
         work.put(entry_at(account.id, entry.number), entry)
-    if (actor := acting.current()) and actor.is_limited:
+    if actor and actor.is_limited:
         from shared.services.points import staff_limits  # No till needs it.
 
         staff_limits.enforce(work, actor, ledger)
     for voucher in journal.issued:
-        work.put(voucher_at(voucher.code), IssuedVoucher(member_id=account.id, voucher=voucher))
+        giver = actor if actor and actor.id and not voucher.bought else None
+        work.put(voucher_at(voucher.code), IssuedVoucher(member_id=account.id, voucher=voucher, by=giver))
     move_stock(work, tenant.programme, journal.stock, may_oversell=journal.may_oversell)
     if tenant.announced and (events := [event for event in journal.all_events() if event.type in tenant.announced]):
         announcement = Announcement(events=events)

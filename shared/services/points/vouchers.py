@@ -9,7 +9,6 @@ from shared.domain.points.evaluator import Pick
 from shared.domain.points.ledger import Ledger
 from shared.domain.programme import Tenant
 from shared.domain.window import in_zone
-from shared.runtime import acting
 from shared.runtime.tokens import digest, new_code
 from shared.services.points.ledgers import open_ledger, save
 from shared.store.kinds.points import VOUCHER_REQUEST, IssuedVoucher, VoucherRequest, voucher_at
@@ -49,8 +48,6 @@ def give(
             raise InvalidInput.at("expiresAt", "is in the past")
         ledger.give_voucher(voucher)
         save(work, tenant, ledger)
-        issued = IssuedVoucher(member_id=ledger.account.id, voucher=voucher, by=acting.current())
-        work.put(voucher_at(voucher.code), issued)
         if announce:
             gifts.announce(work, tenant, ledger.account, gifts.FROM_STAFF, Given(voucher=voucher))
         if request_id:
