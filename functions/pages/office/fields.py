@@ -92,19 +92,20 @@ class Field:
     def is_edited(self, document: Document, form: Form, zone: tzinfo) -> bool:
         return form.all(self.name) != self.shown(document, zone)
 
-    def typed(self, document: Document, form: Form) -> object:
-        """None if it is blank."""
+    def typed(self, form: Form, document: Document | None = None) -> object:
+        """None if it is blank. Names that the `document` has are not split."""
+        stored = self._stored(document or {}) or {}
         match self.control:
             case Control.TICK:
                 return bool(form[self.name])
             case Control.TICKS:
                 return form.all(self.name) or None
             case Control.WORDS:
-                return _words(form[self.name], self._stored(document) or ()) or None
+                return _words(form[self.name], stored) or None
             case Control.GROUPS:
-                return self._groups(form[self.name], self._stored(document) or {}) or None
+                return self._groups(form[self.name], stored) or None
             case Control.RATES:
-                return self._rates(form[self.name], self._stored(document) or {}) or None
+                return self._rates(form[self.name], stored) or None
             case Control.NUMBER:
                 return form.number(self.name) or None
         return form[self.name] or None
@@ -139,7 +140,7 @@ class Field:
 
 def edited(document: Document, fields: Sequence[Field], form: Form, zone: tzinfo) -> Document:
     """What was typed and could have no effect is refused. What an edit leaves without a meaning is removed."""
-    changed = {each.name: each.typed(document, form) for each in fields if each.is_edited(document, form, zone)}
+    changed = {each.name: each.typed(form, document) for each in fields if each.is_edited(document, form, zone)}
     idle = [(each, each.needs) for each in fields if each.needs and not each.needs.is_met(form)]
     if in_vain := [(each, need) for each, need in idle if changed.get(each.name) not in (None, each.default)]:
         raise InvalidInput(*(Problem(each.name, f"this would have no effect: {need.advice}") for each, need in in_vain))

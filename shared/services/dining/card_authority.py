@@ -27,8 +27,9 @@ from shared.store.reader import Reader
 from shared.store.work import Work, transact
 
 AUTHORIZATION_FINISHED = JobType("authorizationFinished", Queue.DELIVERIES, Outcome)
-PER_ASKER = (RateLimit("links an hour", most=5, window_s=3600), RateLimit("links a day", most=10, window_s=86400))
-PER_CARD = RateLimit("links a day for this card", most=50, window_s=86400)
+MAIL_LIMITS = (RateLimit("links an hour", most=5, window_s=3600), RateLimit("links a day", most=10, window_s=86400))
+"""For one card and one asker."""
+_PER_CARD = RateLimit("links a day for this card", most=50, window_s=86400)
 
 _ID_LENGTH = 24
 
@@ -158,7 +159,7 @@ def _claimed_account(work: Work, request: CardRequest) -> Account | None:
 def _mail_limits(request: CardRequest, member_id: str) -> list[tuple[RateLimit, str]]:
     """A link adds the card to the app of whoever asked. A stranger's is of no use to the member, so it counts apart."""
     asker = member_id + min(request.address_hashes, default="")
-    return [(PER_CARD, member_id), *((limit, asker) for limit in PER_ASKER)]
+    return [(_PER_CARD, member_id), *((limit, asker) for limit in MAIL_LIMITS)]
 
 
 def _use_code(work: Work, typed: str | None, account: Account) -> bool:
