@@ -209,6 +209,40 @@ def test_items_on_a_reward_for_the_whole_bill_are_warned_of():
     assert "whole bill. Did you mean the kind 'itemPercentOff'?" in found["rewards[0].effect.items"]
 
 
+def test_a_minimum_spend_that_lacks_a_venues_currency_is_warned_of():
+    venues = [{"id": "a", "name": "A", "currency": "EUR"}, {"id": "b", "name": "B", "currency": "CZK"}]
+    in_euros = {"EUR": "10"}
+    rewards = [
+        reward("lacking", 1, minSpend=in_euros),
+        reward("whole", 1, minSpend=in_euros | {"CZK": "0"}),
+        reward("at-one-venue", 1, minSpend=in_euros, venues=["a"]),
+        reward("in-one-currency", 1, {"kind": "amountOff", "amount": in_euros}, minSpend=in_euros),
+    ]
+
+    found = warned(venues=venues, rewards=rewards, earn={"minSpend": in_euros})
+
+    assert list(found) == ["rewards[0].minSpend", "earn.minSpend"]
+    assert all("no minimum spend in CZK" in message for message in found.values())
+
+
+def test_a_limit_per_member_is_warned_of_only_for_a_gift_that_comes_again():
+    rewards = [reward(name, 1, perMemberLimit=1) for name in ("hello", "cake")]
+
+    found = warned(rewards=rewards, gifts={"welcome": {"rewardId": "hello"}, "birthday": {"rewardId": "CAKE"}})
+
+    assert list(found) == ["rewards[1].perMemberLimit"]
+
+
+def test_a_countrys_code_for_a_language_is_warned_of():
+    found = warned(rewards=[reward("a", 1, title={"en": "Tea", "CZ": "Čaj", "de": "Tee"})])
+
+    assert found == {"rewards[0].title.cz": "the reward 'a' has a title in 'cz', which is no language. Write 'cs'"}
+
+
+def test_a_start_of_zero_means_always():
+    assert refusals(programme(rewards=[reward("a", 1, startsAt=0)])) == {}
+
+
 def test_a_category_that_nothing_defines_is_warned_of_wherever_it_is_used():
     typo = {"categories": ["cofee"]}
     found = warned(

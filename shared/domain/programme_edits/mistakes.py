@@ -14,7 +14,7 @@ from shared.domain.programme_edits.near_misses import near_misses
 
 _MAX_PROBLEMS = 20
 _WITH_THOUSANDS = re.compile(r"([1-9]\d{0,2})[.,](\d{3})")
-_DATE_OR_UNIX_TIME = re.compile(r"\d{4}-\d\d-\d\d|\d{10}")
+_DATE_OR_UNIX_TIME = re.compile(r"\d{4}-\d\d-\d\d|\d{10}|0$")
 
 
 def require_well_spelt(document: object, path: str = "") -> None:

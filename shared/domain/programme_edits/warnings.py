@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from shared.domain.basket import Channel, Products
 from shared.domain.errors import Problem
 from shared.domain.identity.keys import ApiKey
+from shared.domain.money import Prices
 from shared.domain.programme import Programme
 from shared.domain.programme_edits.likeness import meant
 from shared.domain.programme_edits.mistakes import stored_mistakes
@@ -14,6 +15,7 @@ from shared.domain.ways_to_spend import has_till
 
 _TILLS_THAT_NEED_A_NUMBER = {Channel.RBI: "RBI", Channel.CHEERFY: "Cheerfy"}
 _ON_ONE_ITEM = {EffectKind.AMOUNT_OFF: EffectKind.ITEM_AMOUNT_OFF, EffectKind.PERCENT_OFF: EffectKind.ITEM_PERCENT_OFF}
+_COUNTRY_FOR_LANGUAGE = {"cz": "cs", "sp": "es", "gb": "en", "us": "en"}
 
 
 def warnings_of(programme: Programme, keys: Sequence[ApiKey] = ()) -> list[Problem]:
@@ -24,8 +26,10 @@ def warnings_of(programme: Programme, keys: Sequence[ApiKey] = ()) -> list[Probl
         for channel in _TILLS_THAT_NEED_A_NUMBER
     }
     for index, reward in enumerate(programme.rewards):
-        for field, message in (*_of_reward(reward), *_missing_numbers(reward, venues_with)):
-            found.append(Problem(f"rewards[{index}].{field}", f"the reward '{reward.id}' {message}"))
+        own = (*_of_reward(reward), *_in_its_programme(reward, programme), *_missing_numbers(reward, venues_with))
+        found += (Problem(f"rewards[{index}].{field}", f"the reward '{reward.id}' {text}") for field, text in own)
+    if codes := _left_out(programme.earn.min_spend, programme.venues):
+        found.append(Problem("earn.minSpend", f"earning has no minimum spend in {codes}. Write one, even if it is 0"))
     return [*found, *_undefined_categories(programme)]
 
 
@@ -38,15 +42,33 @@ def _of_reward(reward: Reward) -> Iterator[Problem]:
     if reward.effect.is_on_bill and reward.effect.items and not reward.effect.items.is_empty:
         kind = _ON_ONE_ITEM[reward.effect.kind]
         yield Problem("effect.items", f"names items, but comes off the whole bill. Did you mean the kind '{kind}'?")
+    for field, texts in (("title", reward.title), ("description", reward.description or {})):
+        for code in texts:
+            if (language := _COUNTRY_FOR_LANGUAGE.get(code)) and language not in texts:
+                yield Problem(f"{field}.{code}", f"has a {field} in '{code}', which is no language. Write '{language}'")
+
+
+def _in_its_programme(reward: Reward, programme: Programme) -> Iterator[Problem]:
+    if codes := _left_out(reward.min_spend, _offering(reward, programme.venues)):
+        yield Problem("minSpend", f"has no minimum spend in {codes}. Write one, even if it is 0")
+    gifts = programme.gifts
+    recurring = (gifts.birthday, gifts.win_back, gifts.referral.referrer if gifts.referral else None) if gifts else ()
+    given = {gift.reward_id.casefold() for gift in recurring if gift and gift.reward_id}
+    if reward.per_member_limit and reward.id.casefold() in given:
+        yield Problem("perMemberLimit", "is a gift that comes again, and past its limit a member cannot use it")
+
+
+def _left_out(least: Prices, venues: Sequence[Venue]) -> str:
+    return ", ".join(sorted({venue.currency for venue in venues} - least.keys())) if least else ""
+
+
+def _offering(reward: Reward, venues: Sequence[Venue]) -> list[Venue]:
+    return [venue for venue in venues if reward.allows_venue(venue.id) and reward.effect.works_in(venue.currency)]
 
 
 def _missing_numbers(reward: Reward, venues_with: dict[Channel, list[Venue]]) -> Iterator[Problem]:
     for channel, till in _TILLS_THAT_NEED_A_NUMBER.items():
-        names = [
-            venue.name
-            for venue in venues_with[channel]
-            if reward.allows_venue(venue.id) and reward.effect.works_in(venue.currency)
-        ]
+        names = [venue.name for venue in _offering(reward, venues_with[channel])]
         goes_by_product = channel is Channel.RBI and reward.effect.kind is EffectKind.ADD_PRODUCT
         if names and channel not in reward.external_ids and not goes_by_product:
             where = names[0] if len(names) == 1 else f"{len(names)} venues"
