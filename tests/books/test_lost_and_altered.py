@@ -170,6 +170,29 @@ def test_an_unreadable_item_is_named_and_the_rest_goes_on(shop, members, kind, c
     assert len(rows_of(warned.submit(what).response.content)) == (listed if kind == "account" else entries)
 
 
+def test_the_report_names_a_counter_that_cannot_be_read_until_a_recount(shop, workers, members):
+    before = report(shop)
+    for counter in counters("report#day"):
+        spoil(counter)
+
+    assert "--recount" in ok(shop.admin("GET", "/report"), 409)["detail"]
+    assert "--recount" in office_of(shop).open().text
+    ok(shop.admin("POST", "/report/recount"))
+    workers.drain()
+    assert report(shop) == before
+
+
+@pytest.mark.parametrize(("kind", "path"), [("change", "/changes"), ("programmeVersion", "/programme/versions")])
+def test_an_unreadable_line_is_left_out_of_a_list_of_what_changed(shop, kind, path):
+    for name in ("Red Door", "Green Door"):
+        shop.change_programme(name=name)
+    listed = ok(shop.admin("GET", path))["items"]
+
+    spoil(next(item for item in all_items() if item.get("kind") == {"S": kind}), data={"S": "{"})
+
+    assert len(ok(shop.admin("GET", path))["items"]) == len(listed) - 1
+
+
 def test_a_cursor_from_elsewhere_is_refused(shop, members):
     foreign = ok(shop.admin("GET", "/members", params={"limit": 1}))["nextCursor"]
 

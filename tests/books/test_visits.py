@@ -63,6 +63,7 @@ def test_the_figures_of_a_period(open_shop, workers, clock):
     assert found["total"]["averageBill"] == {"CZK": "250.00", "EUR": "12.51"}
     assert found["total"]["members"] == {"active": 2, "new": 1, "returning": 1}
     assert (found["total"]["outstanding"], found["total"]["outstandingValue"]) == (45, {"EUR": "0.68", "CZK": "18.00"})
+    assert report(shop, venueId="old-town")["total"]["outstandingValue"] == {}
     assert [(venue["venueId"], venue["visits"], venue["members"]["new"]) for venue in found["venues"]] == [
         ("brno", 1, 1),
         ("old-town", 3, 1),

@@ -1,15 +1,16 @@
 """The report: counters by day and venue. `counting` keeps them up."""
 
 import collections
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date, timedelta
 
 from shared.domain.accounting.habits import MAX_DAYS, Count
 from shared.domain.accounting.report import Report, Sums, compile_report
-from shared.domain.errors import InvalidInput
+from shared.domain.errors import Conflict, InvalidInput
 from shared.domain.points.account import Account
 from shared.domain.programme import Tenant
 from shared.services.accounting.counting import ENTRIES_AT_ONCE, count, counted
+from shared.store.items import Counter
 from shared.store.kinds.accounting import BOOKMARK, Bookmark, day_counter, month_counter, visit_counter
 from shared.store.reader import Reader
 
@@ -38,9 +39,7 @@ def read(
 
     # Whole months carry the outstanding points up to the period, so that its cost does not grow with every day past.
     month = f"{first_day:%Y-%m}"
-    counters = reader.counters(month_counter("0"), month_counter(month)) | reader.counters(
-        day_counter(month), day_counter(f"{last_day}~")
-    )
+    counters = _between(reader, month_counter, "0", month) | _between(reader, day_counter, month, f"{last_day}~")
     before: collections.Counter[str] = collections.Counter()
     moved: dict[date, dict[str, Sums]] = collections.defaultdict(dict)
     for sort, sums in counters.items():
@@ -54,7 +53,8 @@ def read(
     visited = _visited(reader, first_day, last_day, venue_id)
     if venue_id and not (before or moved or visited):
         programme.venue(venue_id)  # A closed venue keeps its figures, but a mistyped one is refused.
-    return compile_report(first_day, last_day, before, moved, visited, programme.point_value, bool(venue_id))
+    point_value = None if venue_id else programme.point_value  # Points are pooled, so no venue owes them.
+    return compile_report(first_day, last_day, before, moved, visited, point_value, bool(venue_id))
 
 
 def visits(tenant: Tenant, first_day: date, last_day: date, venue_id: str | None = None) -> int:
@@ -64,8 +64,17 @@ def visits(tenant: Tenant, first_day: date, last_day: date, venue_id: str | None
 
 def _visited(reader: Reader, first_day: date, last_day: date, venue_id: str | None) -> dict[date, dict[str, Sums]]:
     visited: dict[date, dict[str, Sums]] = collections.defaultdict(dict)
-    for sort, counts in reader.counters(visit_counter(f"{first_day}"), visit_counter(f"{last_day}~")).items():
+    for sort, counts in _between(reader, visit_counter, f"{first_day}", f"{last_day}~").items():
         day, _, venue = sort.partition("/")
         if venue_id in (None, venue) and any(counts.values()):
             visited[date.fromisoformat(day)][venue] = counts
     return visited
+
+
+def _between(reader: Reader, counter_at: Callable[[str], Counter], first: str, last: str) -> dict[str, Sums]:
+    readable: dict[str, Sums] = {}
+    for sort, reading in reader.readings(counter_at(first), counter_at(last)).items():
+        if reading.counts is None:
+            raise Conflict(f"The report's figures for {sort} cannot be read. `tillpoints report --recount` mends that")
+        readable[sort] = reading.counts
+    return readable

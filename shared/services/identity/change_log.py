@@ -28,4 +28,4 @@ def find(tenant: Tenant, change_id: str) -> Change | None:
 
 def page(tenant: Tenant, limit: int = 50, cursor: str | None = None) -> Page[Change]:
     """Newest first."""
-    return Reader(tenant.id).listed(CHANGE, EVERY_CHANGE, limit=limit, cursor=cursor, backwards=True)
+    return Reader(tenant.id, unreadable=[]).listed(CHANGE, EVERY_CHANGE, limit=limit, cursor=cursor, backwards=True)

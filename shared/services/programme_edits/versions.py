@@ -27,7 +27,7 @@ def named(tenant: Tenant, number: str) -> Version:
 
 def page(tenant: Tenant, limit: int = 20, cursor: str | None = None) -> Page[Step]:
     """Newest first."""
-    reader = Reader(tenant.id)
+    reader = Reader(tenant.id, unreadable=[])
     kept, following = reader.under(VERSION, EVERY_VERSION, limit=limit, cursor=cursor, backwards=True)
     if not cursor and not (kept and kept[0].number >= tenant.version):
         kept.insert(0, Version(number=tenant.version, programme=tenant.programme))
