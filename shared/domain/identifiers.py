@@ -11,10 +11,10 @@ from pydantic import AfterValidator, StringConstraints
 PROMOTION_SEPARATOR = "$$$$$"
 
 # A scanner is a keyboard. On a Czech or Slovak layout the digit row types these, and the dash key types "=".
-_DIGIT_ROW = str.maketrans("+ěščřžýáíéľť", "123456789025")
+_DIGIT_ROW = str.maketrans("+ěščřžýáíéľť=", "123456789025-")
 _GARBLED_PROMOTION = re.compile(r"^[+ěščřžýáíéľť]+44444")
 """There, a dollar sign types a 4."""
-_SEPARATORS = re.compile(r"[\s=\-\x00-\x1f\u200b-\u2015\u2212\ufeff]")
+_SEPARATORS = re.compile(r"[\s\-\x00-\x1f\u200b-\u2015\u2212\ufeff]")
 _CARD = re.compile(r"[0-9A-Z._/]{1,64}")
 _PRINTABLE_CARD = re.compile(r"[0-9A-Za-z._/ -]{1,80}")
 _ADDRESS = re.compile(r"[^\s@<>(),;:\"\[\]\\]{1,64}@(?:[\w-]{1,63}\.)+[\w-]{2,63}")
@@ -22,8 +22,12 @@ _ADDRESS = re.compile(r"[^\s@<>(),;:\"\[\]\\]{1,64}@(?:[\w-]{1,63}\.)+[\w-]{2,63
 
 def canonical(scanned: str) -> str:
     """The form in which card numbers and codes are compared."""
-    typed = unicodedata.normalize("NFC", scanned).lower().translate(_DIGIT_ROW)
-    return _SEPARATORS.sub("", typed).upper()
+    return _SEPARATORS.sub("", as_printed(scanned))
+
+
+def as_printed(scanned: str) -> str:
+    """In capitals, whatever the keyboard's layout. It keeps the dashes, which may tell two receipts apart."""
+    return unicodedata.normalize("NFC", scanned).lower().translate(_DIGIT_ROW).upper()
 
 
 def voucher_code(scanned: str) -> str:

@@ -137,6 +137,13 @@ def test_a_receipt_earns_once_for_anybody_until_it_is_undone(shop, desk, jana):
     assert (shop.points(jana), shop.points(other)) == (120, 22)
 
 
+def test_a_receipt_that_a_scanner_typed_on_a_czech_layout_is_the_same_receipt(shop, desk, jana):
+    desk.sell(jana, "10", receipt="+=ěš")
+
+    assert "has earned already" in desk.sell(jana, "10", receipt="1-23").problems["receipt"]
+    assert desk.sell(jana, "10", receipt="12-3").problems == {}
+
+
 def test_a_stamp_needs_no_amount_and_is_undone_whole(cafe):
     member, desk = cafe.enrol(), desk_of(cafe)
     assert list(desk.sell(member, "").problems) == ["amount"]

@@ -6,6 +6,7 @@ const PENDING_LIFE_MS = 3_600_000;
 const ANSWER_WITHIN_MS = 8000;
 const RETRY_MS = 2000;
 const DOUBLE_TAP_MS = 600;
+const SCANNER_KEY_MS = 80;
 const CAMERA_FOR_MS = 30_000;
 const PICTURE_WIDTH = 640;
 
@@ -13,6 +14,7 @@ const one = (selector) => document.querySelector(selector);
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 let sending = null;
 let latest = null;
+let typedAt = -Infinity;
 
 function enhance() {
   document.querySelectorAll("[data-step]").forEach((button) => (button.hidden = false));
@@ -138,9 +140,16 @@ document.addEventListener("click", ({ target }) => {
   if (button?.hasAttribute("data-give-up")) stopSending();
 });
 
-// A scanner is a keyboard: whatever it types outside a field belongs in the box.
-document.addEventListener("keydown", ({ key, target, ctrlKey, metaKey }) => {
-  if (/^\S$/u.test(key) && !ctrlKey && !metaKey && !target.matches("input, select")) one("#q")?.focus();
+// A scanner is a keyboard: whatever it types outside a field belongs in the box. Some end with Tab, faster than a hand.
+document.addEventListener("keydown", (event) => {
+  const { key, target, ctrlKey, metaKey, timeStamp } = event;
+  if (key === "Tab" && target.id === "q" && timeStamp - typedAt < SCANNER_KEY_MS) {
+    event.preventDefault();
+    target.form.requestSubmit();
+  } else if (/^\S$/u.test(key) && !ctrlKey && !metaKey) {
+    typedAt = timeStamp;
+    if (!target.matches("input, select")) one("#q")?.focus();
+  }
 });
 
 enhance();

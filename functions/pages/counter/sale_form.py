@@ -7,6 +7,7 @@ from functions.pages.forms import Form
 from functions.pages.office.gate import Office
 from shared.domain.counter import MOST_UNITS, TypedSale, needs_amount
 from shared.domain.errors import InvalidInput
+from shared.domain.identifiers import as_printed
 from shared.domain.money import MAX_SALE_MINOR, decimals_of, exact_minor
 from shared.domain.programme import Programme
 from shared.domain.venue import Venue
@@ -61,7 +62,7 @@ def _read(office: Office, venue: Venue) -> TypedSale:
         form.problems["amount"] = counter.BAD_AMOUNT(language, example=example)
     elif not (paid_minor or units or form.problems):
         form.problems["amount"] = counter.NOTHING_SOLD(language)
-    receipt = "".join(form["receipt"].split()).upper()
+    receipt = as_printed("".join(form["receipt"].split()))
     if len(receipt) > LONGEST_RECEIPT or not receipt.isprintable():
         form.problems["receipt"] = counter.BAD_RECEIPT(language, most=LONGEST_RECEIPT)
     return TypedSale(venue, paid_minor or None, units, receipt or None)
