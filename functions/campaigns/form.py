@@ -29,7 +29,7 @@ def read(form: Form) -> Plan:
         "mail": {str(code): wording for code, wording in wordings.items() if any(wording.values())},
         "segment": segment,
         "voucher": voucher if voucher["rewardId"] else None,
-        "holdOutPercent": number("holdOutPercent"),
+        "holdOutPercent": number("holdOutPercent") or 0,
     }
     return parse(Plan, typed)
 

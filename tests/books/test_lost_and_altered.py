@@ -1,5 +1,6 @@
 """The audit finds what is lost or altered beyond one account, and raises no false alarm."""
 
+import re
 from contextvars import Context
 from datetime import timedelta
 
@@ -182,15 +183,17 @@ def test_the_report_names_a_counter_that_cannot_be_read_until_a_recount(shop, wo
     assert report(shop) == before
 
 
-@pytest.mark.parametrize(("kind", "path"), [("change", "/changes"), ("programmeVersion", "/programme/versions")])
-def test_an_unreadable_line_is_left_out_of_a_list_of_what_changed(shop, kind, path):
-    for name in ("Red Door", "Green Door"):
-        shop.change_programme(name=name)
-    listed = ok(shop.admin("GET", path))["items"]
+def test_an_unreadable_line_is_left_out_of_the_changes_and_the_versions(shop):
+    for points in (11, 12):
+        shop.enrol(points)
+        shop.change_programme(name=f"Door {points}")
+    for item in all_items():
+        if item.get("kind", {}).get("S") in ("change", "programmeVersion") and re.search(r"(\+|Door )11", str(item)):
+            spoil(item, data={"S": "{"})
 
-    spoil(next(item for item in all_items() if item.get("kind") == {"S": kind}), data={"S": "{"})
-
-    assert len(ok(shop.admin("GET", path))["items"]) == len(listed) - 1
+    changes = office_of(shop).open("/changes").text
+    assert ("by +11" in changes, "by +12" in changes) == (False, True)
+    assert [each["number"] for each in ok(shop.admin("GET", "/programme/versions"))["items"]] == [3, 1]
 
 
 def test_a_cursor_from_elsewhere_is_refused(shop, members):

@@ -54,6 +54,12 @@ def test_the_owner_writes_counts_tries_sends_and_sees_the_result_clicking_each_b
     assert owner.open("/changes").text.count("Began to send the campaign") == 1
 
 
+def test_a_share_that_is_cleared_holds_nobody_out(shop, owner):
+    owner.open("/campaigns/new").submit("/new", TYPED | {"holdOutPercent": ""})
+
+    assert ok(shop.admin("GET", "/campaigns"))["items"][0]["holdOutPercent"] == 0
+
+
 def test_a_mistake_is_shown_at_its_field_and_what_was_typed_is_kept(owner):
     form = owner.open("/campaigns/new")
 

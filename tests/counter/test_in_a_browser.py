@@ -15,6 +15,11 @@ expect.set_options(timeout=30_000)
 TOO_SMALL = """() => [...document.querySelectorAll('a, button, summary, select, input:not([type=hidden])')]
     .map(control => control.closest('label') ?? control).filter(control => control.checkVisibility())
     .filter(control => Math.min(control.offsetWidth, control.offsetHeight) < 44).map(control => control.outerHTML)"""
+SCAN_ENDING_IN_TAB = """(box, card) => {
+    box.value = card;
+    [...card, 'Tab'].map(key => new KeyboardEvent('keydown', {key, bubbles: true}))
+        .forEach(key => box.dispatchEvent(key));
+}"""
 CAMERA = """(picture) => { navigator.mediaDevices.getUserMedia = async () => {
     const canvas = Object.assign(document.createElement('canvas'), {width: 640, height: 480});
     const context = canvas.getContext('2d');
@@ -99,6 +104,8 @@ def test_a_stamp_takes_two_taps_a_reward_one_and_the_next_scan_none(cafe, open_c
     tap(page, "One more")
     page.keyboard.type(next_guest.card + "\n")
     expect(page.locator(".guest")).to_contain_text(next_guest.card)
+    page.get_by_role("search").get_by_role("textbox").evaluate(SCAN_ENDING_IN_TAB, jana.card)
+    expect(page.locator(".guest")).to_contain_text(jana.card)
     page.get_by_role("link", name="New guest").tap()
     page.get_by_label("Name").fill("Zoë")
     page.get_by_label("The guest agrees").tap()
