@@ -144,6 +144,15 @@ class Programme(Input):
             raise InvalidInput.at(field, f"the programme has no earning rate for {currency}")
 
 
+def _fixes_last_days(programme: Programme) -> bool:
+    return programme.expiry is not None and programme.expiry.kind is not ExpiryKind.INACTIVITY
+
+
+class ExpiryChange(Model):
+    at: datetime
+    before: Expiry | None = None
+
+
 class Past(Model):
     """What the programme has changed or dropped, and something may still depend on."""
 
@@ -153,9 +162,9 @@ class Past(Model):
     """What was begun or sold at a venue can still be settled and refunded."""
     closed_at: dict[str, datetime] = {}
     expiry_changes: int = 0
-    """Those that can give existing points a later last day: switching expiry off, and any change from inactivity."""
-    changed_expiries: list[Expiry | None] = []
-    """What the latest of them brought. Points keep that later day, even if their account was not written meanwhile."""
+    """Those that can move existing points' last days."""
+    changed_expiries: list[ExpiryChange] = []
+    """The latest of them. An account that was not written meanwhile goes through each when it is opened."""
     expiry_since: datetime | None = None
     """When it was last switched on."""
     logo: str | None = None
@@ -163,13 +172,14 @@ class Past(Model):
     has_passes: bool = False
     """Whether any member has ever taken a wallet pass."""
 
-    def expiries_after(self, changes: int) -> list[Expiry | None]:
+    def expiries_after(self, changes: int) -> list[ExpiryChange]:
         return self.changed_expiries[changes - self.expiry_changes :] if changes < self.expiry_changes else []
 
     def note_change(self, before: Programme, after: Programme, now: datetime) -> None:
-        if (was := before.expiry) and was != after.expiry and (was.kind is ExpiryKind.INACTIVITY or not after.expiry):
+        if before.expiry != after.expiry and not (_fixes_last_days(before) and _fixes_last_days(after)):
             self.expiry_changes += 1
-            self.changed_expiries = [*self.changed_expiries, after.expiry][-_EXPIRIES_KEPT:]
+            change = ExpiryChange(at=now, before=before.expiry)
+            self.changed_expiries = [*self.changed_expiries, change][-_EXPIRIES_KEPT:]
         self.expiry_since = now if after.expiry and not before.expiry else self.expiry_since
         for reward in before.rewards:
             if (

@@ -172,6 +172,23 @@ def test_a_bill_that_is_refunded_while_a_rule_is_off_does_not_count_when_it_is_b
     assert shop.points(member) == 30
 
 
+@pytest.mark.parametrize("later", [None, {"kind": "inactivity", "days": 365}], ids=["off", "longer"])
+def test_points_that_had_expired_stay_so_whether_or_not_the_sweep_came_before_the_edit(clock, open_shop, later):
+    shop = open_shop(expiry=INACTIVITY)
+    gone, kept = shop.enrol(), shop.enrol()
+    shop.buy(gone, 500)
+    clock.shift(days(1))
+    shop.buy(kept, 300)
+    clock.shift(days(90))
+
+    shop.change_programme(expiry=later)
+    clock.shift(days(10))
+
+    assert (shop.points(gone), shop.points(kept)) == (0, 300)
+    shop.buy(gone, 10)
+    assert [entry["points"] for entry in shop.entries(gone)] == [500, -500, 10]
+
+
 def test_stop_at_zero_what_was_spent_after_a_write_off_comes_back_whole(open_shop):
     shop = open_shop(allowNegativeBalance=False)
     member = shop.enrol()

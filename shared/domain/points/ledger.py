@@ -30,12 +30,12 @@ from shared.domain.window import day_start
 
 
 class Ledger:
-    def __init__(self, account: Account, programme: Programme, now: datetime) -> None:
+    def __init__(self, account: Account, programme: Programme, now: datetime, journal: Journal | None = None) -> None:
         self.account = account
         self.programme = programme
         self.now = now
         self.today = programme.day_of(now)
-        self.journal = Journal()
+        self.journal = journal or Journal()
         self._purse = Purse(account, programme, self.today)
         self._days = DailyTotals(account, programme, self.today)
         self._catch_up()

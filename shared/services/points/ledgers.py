@@ -10,8 +10,8 @@ from shared.domain.identifiers import as_uuid, normal_id
 from shared.domain.points import cards, erasure
 from shared.domain.points.account import Account
 from shared.domain.points.calendar import next_review
+from shared.domain.points.journal import Journal
 from shared.domain.points.ledger import Ledger
-from shared.domain.points.purse import Purse
 from shared.domain.programme import Programme, Tenant
 from shared.messaging.outbox import ANNOUNCE, UPDATE_PASS, PassId, enqueue
 from shared.runtime import acting, warming
@@ -52,11 +52,12 @@ def open_ledger(reader: Reader, tenant: Tenant, member_id: str, *, even_erased: 
 def ledger_of(tenant: Tenant, account: Account, now: datetime) -> Ledger:
     for voucher in account.vouchers.values():
         voucher.given_as = voucher.given_as or tenant.past.rewards.get(voucher.reward_id)
-    for expiry in tenant.past.expiries_after(account.expiry_changes):
-        as_it_was = tenant.programme.model_copy(update={"expiry": expiry})
-        Purse(account, as_it_was, as_it_was.day_of(now)).follow_policy()
+    journal = Journal()
+    for change in tenant.past.expiries_after(account.expiry_changes):
+        # What had expired by then stays expired, and the rest keeps the last day that it had then.
+        Ledger(account, tenant.programme.model_copy(update={"expiry": change.before}), min(change.at, now), journal)
         account.expiry_changes = tenant.past.expiry_changes
-    return Ledger(account, tenant.programme, now)
+    return Ledger(account, tenant.programme, now, journal)
 
 
 def find_scanned(reader: Reader, tenant: Tenant, scanned: str, *also: Ref[Any] | Counter) -> Ledger:
