@@ -11,8 +11,9 @@ from pydantic import AfterValidator, StringConstraints
 PROMOTION_SEPARATOR = "$$$$$"
 
 # A scanner is a keyboard. On a Czech or Slovak layout the digit row types these, and the dash key types "=".
-_DIGIT_ROW = str.maketrans("+ěščřžýáíéľť=", "123456789025-")
-_GARBLED_PROMOTION = re.compile(r"^[+ěščřžýáíéľť]+44444")
+_GARBLED_DIGITS = "+ěščřžýáíéľť"
+_DIGIT_ROW = str.maketrans(f"{_GARBLED_DIGITS}=", "123456789025-")
+_GARBLED_PROMOTION = re.compile(f"^[{_GARBLED_DIGITS}]+44444")
 """There, a dollar sign types a 4."""
 _SEPARATORS = re.compile(r"[\s\-\x00-\x1f\u200b-\u2015\u2212\ufeff]")
 _CARD = re.compile(r"[0-9A-Z._/]{1,64}")
