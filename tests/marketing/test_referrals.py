@@ -1,3 +1,4 @@
+import json
 from datetime import timedelta
 from decimal import Decimal
 
@@ -7,7 +8,7 @@ from shared.domain.basket import Line, Sale
 from shared.runtime.clock import now
 from shared.services import programmes
 from shared.services.points import purchases
-from tests.support.books import audit, erase, find, send_file
+from tests.support.books import audit, erase, find, send_file, stored
 from tests.support.cheerfy import Till, ticket
 from tests.support.marketing import join, subjects
 from tests.support.pages import guest_of, stranger
@@ -242,6 +243,7 @@ def test_promised_vouchers_are_worth_what_they_were_on_joining(shop, jana, invit
 
     shown = [Register(shop).rewards(member)["Voucher: five-off"] for member in (eva, jana)]
     assert [voucher["items"][0]["discountAmount"] for voucher in shown] == [8, 8]
+    assert "rewards" not in json.loads(stored("account", eva)[0]["data"]["S"])["invitation"]
 
 
 def test_a_promised_voucher_outlasts_its_reward(shop, workers, jana, invite, wait):

@@ -123,7 +123,7 @@ class Invitation(Model):
     terms: Referral
     """As they were promised."""
     rewards: list[Reward] = []
-    """Those of the terms, likewise."""
+    """Those of the terms, likewise, until it is settled."""
     entries_seen: int = 0
     """None of these is a first purchase."""
     settled: bool = False

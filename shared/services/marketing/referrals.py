@@ -7,6 +7,7 @@ from shared.domain.points.account import Account, Invitation
 from shared.domain.points.entry import Entry, EntryKind, Movement
 from shared.domain.points.ledger import Ledger
 from shared.domain.programme import Programme, Tenant
+from shared.domain.reward import Reward
 from shared.services.accounting import habits
 from shared.services.points import gifts
 from shared.services.points.ledgers import find_account, ledger_of, save
@@ -25,14 +26,15 @@ def look(work: Work, tenant: Tenant, newcomer: Ledger) -> None:
     if not first:
         return
     invitation.settled = True
+    promised, invitation.rewards = invitation.rewards, []  # Every later sale would pay for writing them again.
     referrer = find_account(work, invitation.referrer_id)
     # After a merge, the newcomer may turn out to be an old guest, or the referrer.
     if _was_a_guest(tenant.programme, entries, invitation) or (referrer and _are_one(referrer, account)):
         return
-    given = gifts.give(newcomer, "referral", invitation.terms.newcomer, invitation.rewards)
+    given = gifts.give(newcomer, "referral", invitation.terms.newcomer, promised)
     gifts.announce(work, tenant, account, gifts.INVITED, given)
     if referrer and not referrer.erased:  # A blocked card may only be lost.
-        _thank(work, tenant, referrer, invitation)
+        _thank(work, tenant, referrer, invitation, promised)
 
 
 def _first_purchase(entries: list[Entry]) -> Visit | None:
@@ -51,12 +53,12 @@ def _are_one(first: Account, second: Account) -> bool:
     return first.id == second.id or bool(one and other and mailbox_of(one) == mailbox_of(other))
 
 
-def _thank(work: Work, tenant: Tenant, referrer: Account, invitation: Invitation) -> None:
+def _thank(work: Work, tenant: Tenant, referrer: Account, invitation: Invitation, promised: list[Reward]) -> None:
     today = tenant.programme.day_of(work.now)
     recent = referrer.recent_referrals(today)
     if sum(recent.values()) < invitation.terms.most_per_year:
         ledger = ledger_of(tenant, referrer, work.now)
         referrer.referrals_by_day = recent | {today: recent.get(today, 0) + 1}
-        given = gifts.give(ledger, "referral", invitation.terms.referrer, invitation.rewards)
+        given = gifts.give(ledger, "referral", invitation.terms.referrer, promised)
         gifts.announce(work, tenant, referrer, gifts.REFERRED, given)
         save(work, tenant, ledger)
